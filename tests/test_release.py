@@ -1,0 +1,48 @@
+"""Release 0.1's results, as it wrote them (most with only five nodes across the layer). Never regenerate them."""
+
+import numpy as np
+import pytest
+from support import ROOT
+
+import bl_march
+
+DATA = ROOT / "tests/data"
+STORED = sorted((DATA / "release_0.1").glob("*.nc"))
+TOTALS = ("drag", "cf_mean", "area", "heat_rate", "h_mean", "Nu_mean", "T_wall_mean", "T_wall_max", "Re_L", "Pr")
+
+
+def rise(result, name):
+    return result[name] - result.T_stream if name.startswith("T_") else result[name]
+
+
+@pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
+def test_a_stored_result_opens_and_its_case_gives_the_same_numbers(path):
+    old = bl_march.load(path)
+    tolerance = bl_march.load_case(old).numerics.tolerance
+    end = 0.97 * old.x_separation if old.status == "separated" else old.x[-1]
+    places = old.x.values[(old.x > 0.1 * end) & (old.x <= end)][::-9]
+    new = bl_march.solve(bl_march.load_case(old, {"output.stations": places}))
+
+    assert new.status == old.status
+    assert set(old.variables) <= set(new.variables)
+    assert set(bl_march.compare(old).variables) == set(bl_march.compare(new).variables)
+    # Totals carried on to separation have errors of their own, and blow-off is placed to 0.1 %.
+    slack = 0 if old.status == "complete" else 2e-3 if path.stem == "blowing" else 1e-4
+    for name in (*TOTALS, "x_separation", "x_transition"):
+        if name in old:
+            np.testing.assert_allclose(rise(new, name), rise(old, name), rtol=tolerance + slack, err_msg=name)
+    for name in ("cf", "Nu"):
+        if name in old:
+            before, now = old.sel(x=places), new.sel(x=places)
+            gap = abs(now[name] - before[name]).fillna(0)
+            allowed = np.maximum(tolerance, before[f"{name}_error"] + now[f"{name}_error"]) * abs(before[name])
+            assert (gap <= allowed.fillna(0)).all(), name
+
+
+def test_a_stored_sweep_opens_and_is_swept_again():
+    old = bl_march.load(DATA / "release_0.1_sweep.nc")
+    new = bl_march.sweep(old, {key: old[key].values for key in old.parameters.split()}, workers=1)
+    assert new.status.values.tolist() == old.status.values.tolist()
+    assert old.T_wall.dims[-1] == "station"
+    np.testing.assert_allclose(rise(new, "T_wall_max"), rise(old, "T_wall_max"), rtol=2e-6)
+    assert bl_march.fit_nusselt(old).m == pytest.approx(0.5, abs=0.01)
