@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from bl_march.case.model import Case
     from bl_march.output.netcdf import load, save
     from bl_march.output.sampling import profile, regrid
+    from bl_march.sweeps.driver import sweep
     from bl_march.sweeps.fit import fit_nusselt
-    from bl_march.sweeps.running import sweep
     from bl_march.theory.comparison import compare
 
 __all__ = [
@@ -55,7 +55,7 @@ _HOMES = {
     "regrid": "output.sampling",
     "save": "output.netcdf",
     "solve": "api",
-    "sweep": "sweeps.running",
+    "sweep": "sweeps.driver",
 }
 
 

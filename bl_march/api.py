@@ -9,10 +9,10 @@ import xarray as xr
 
 from bl_march.case import loading
 from bl_march.case.model import Case
-from bl_march.case.text import find_file
-from bl_march.case.toml_text import parse_toml
 from bl_march.output import netcdf
 from bl_march.output.dataset import build_dataset
+from bl_march.reading.text import find_file
+from bl_march.reading.toml_text import parse_toml
 
 Source = loading.Source | xr.Dataset
 
@@ -37,7 +37,7 @@ def solve(case: Source) -> xr.Dataset:
     """
     case = load_case(case)
     # Imported only now, so that bad input is refused without waiting for numba.
-    from bl_march.running.outcome import outcome
+    from bl_march.simulation.result import outcome
 
     result = outcome(case)
     return build_dataset(result.values, result.attributes(), case.dimensionless is not None)

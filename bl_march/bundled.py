@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from bl_march.case.text import suggestion
 from bl_march.errors import CaseError
+from bl_march.reading.text import suggestion
 
 STARTER = "starter"
 

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bl_march.theory.correlation import Correlation, RangeWarning
+from bl_march.theory.formula import Correlation, RangeWarning
 
 CRITICAL_REYNOLDS = 5e5
 """By convention. Transition begins between 3.5e5 and 1e6, and is complete by about 3e6."""

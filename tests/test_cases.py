@@ -6,7 +6,7 @@ import xarray as xr
 from support import CASES, example
 
 import bl_march
-from bl_march.presentation.summary import summary
+from bl_march.report.summary import summary
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
 SEPARATING = {"blowing", "cylinder", "howarth", "sphere", "suction_slot"}

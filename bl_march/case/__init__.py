@@ -1,1 +1,1 @@
-"""Reading and checking a case: schema, units, distributions and table files. Knows no numerics."""
+"""A case: its keys, their rules, and distributions along the surface. Knows no numerics."""

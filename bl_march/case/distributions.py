@@ -9,9 +9,9 @@ import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.case.breaks import find_jumps, find_kinks
-from bl_march.case.expression import parse_expression
-from bl_march.case.units import Unit
 from bl_march.errors import CaseError
+from bl_march.reading.expression import parse_expression
+from bl_march.reading.units import Unit
 
 COVERAGE_SLACK = 1e-5  # of the length: the rounding of a table's first and last x
 

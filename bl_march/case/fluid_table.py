@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.case import context, units, values
-from bl_march.case.along import block_of
-from bl_march.case.columns import Role, column_in_si, named
+from bl_march.case.distribution_forms import block_of
 from bl_march.errors import CaseError
+from bl_march.reading import context, units, values
+from bl_march.reading.tables.columns import Role, column_in_si, named
 
 _ROLES = {
     "temperature": Role(units.TEMPERATURE, ("temperature", "t", "temp")),

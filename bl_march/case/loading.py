@@ -7,16 +7,16 @@ from typing import Any
 
 import tomli_w
 
-from bl_march.case import context, units
 from bl_march.case.distributions import Constant, Distribution
 from bl_march.case.fluid_table import FluidTable
 from bl_march.case.model import Case, folder_of, sections
 from bl_march.case.rules import SHAPE_KEYS
 from bl_march.case.schema import KINDS, SECTIONS, Section
-from bl_march.case.text import find_file, read_text, shown
-from bl_march.case.toml_text import parse_toml
-from bl_march.case.xfoil import Contour
 from bl_march.errors import CaseError
+from bl_march.reading import context, units
+from bl_march.reading.surfaces.xfoil import Contour
+from bl_march.reading.text import find_file, read_text, shown
+from bl_march.reading.toml_text import parse_toml
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Case
 

@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from bl_march.case import context, schema, values
+from bl_march.case import schema
 from bl_march.case.rules import Tables, check
 from bl_march.case.schema import SECTIONS, Section
-from bl_march.case.text import shown
 from bl_march.errors import CaseError
+from bl_march.reading import context, values
+from bl_march.reading.text import shown
 
 S = TypeVar("S", bound=Section)
 

@@ -6,12 +6,13 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, PlainValidator
 
 from bl_march import limits
-from bl_march.case import along, units, values
-from bl_march.case.columns import Role
+from bl_march.case import distribution_forms
 from bl_march.case.distributions import Distribution
 from bl_march.case.fluid_table import FluidTable, read_fluid_table
-from bl_march.case.values import Reader, choice, positive, whole, within
-from bl_march.case.xfoil import Contour, read_contour
+from bl_march.reading import units, values
+from bl_march.reading.surfaces.xfoil import Contour, read_contour
+from bl_march.reading.tables.columns import Role
+from bl_march.reading.values import Reader, choice, positive, whole, within
 
 KAYS_CRAWFORD = "kays-crawford"
 
@@ -21,7 +22,7 @@ def _read(read: Callable[[Any], Any], kind: units.Kind | None = None) -> PlainVa
 
 
 def _along(role: Role, key: str) -> PlainValidator:
-    return _read(lambda raw: along.read_distribution(raw, role, key), role.kind)
+    return _read(lambda raw: distribution_forms.read_distribution(raw, role, key), role.kind)
 
 
 def _turbulent_prandtl(raw: Any) -> float | str:
@@ -63,9 +64,11 @@ class Stream(Section):
     velocity: Annotated[float | None, _read(positive(units.SPEED))] = None
     temperature: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
     pressure: Annotated[float, _read(positive(units.PRESSURE))] = 101325.0
-    edge_velocity: Annotated[Distribution | None, _along(along.EDGE_VELOCITY, "stream.edge_velocity")] = None
+    edge_velocity: Annotated[Distribution | None, _along(distribution_forms.EDGE_VELOCITY, "stream.edge_velocity")] = (
+        None
+    )
     pressure_coefficient: Annotated[
-        Distribution | None, _along(along.PRESSURE_COEFFICIENT, "stream.pressure_coefficient")
+        Distribution | None, _along(distribution_forms.PRESSURE_COEFFICIENT, "stream.pressure_coefficient")
     ] = None
     turbulence_intensity: Annotated[
         float | None, _read(within(units.FRACTION, 0, 0.3, 'Give a fraction up to 0.3, such as 0.03, or "3 %".'))
@@ -80,18 +83,20 @@ class Body(Section):
     exponent: Annotated[float | None, _read(within(units.PURE, -0.9, 10))] = None
     angle: Annotated[float | None, _read(values.angle, units.ANGLE)] = None
     diameter: Length = None
-    radius: Annotated[Distribution | None, _along(along.RADIUS, "body.radius")] = None
+    radius: Annotated[Distribution | None, _along(distribution_forms.RADIUS, "body.radius")] = None
     file: Annotated[Contour | None, _read(read_contour)] = None
     chord: Length = None
     side: Annotated[str, _read(choice("upper", "lower"))] = "upper"
 
 
 class Wall(Section):
-    temperature: Annotated[Distribution | None, _along(along.WALL_TEMPERATURE, "wall.temperature")] = None
-    heat_flux: Annotated[Distribution | None, _along(along.HEAT_FLUX, "wall.heat_flux")] = None
+    temperature: Annotated[Distribution | None, _along(distribution_forms.WALL_TEMPERATURE, "wall.temperature")] = None
+    heat_flux: Annotated[Distribution | None, _along(distribution_forms.HEAT_FLUX, "wall.heat_flux")] = None
     adiabatic: Switch = False
     unheated_length: Annotated[float, _read(positive(units.LENGTH, or_zero=True))] = 0.0
-    normal_velocity: Annotated[Distribution | None, _along(along.NORMAL_VELOCITY, "wall.normal_velocity")] = None
+    normal_velocity: Annotated[
+        Distribution | None, _along(distribution_forms.NORMAL_VELOCITY, "wall.normal_velocity")
+    ] = None
 
 
 class Transition(Section):

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from bl_march.cli import inspecting, presenting, solving, starting, startup
+from bl_march.cli import compare_and_verify, new_and_learn, plot_report_export, run_and_sweep, startup
 from bl_march.cli.shared import report_failure
 from bl_march.version import __version__
 
@@ -18,16 +18,16 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (
-    starting.new,
-    solving.run,
-    inspecting.compare,
-    inspecting.analogy,
-    presenting.plot,
-    presenting.report,
-    presenting.export,
-    solving.sweep,
-    inspecting.verify,
-    starting.learn,
+    new_and_learn.new,
+    run_and_sweep.run,
+    compare_and_verify.compare,
+    compare_and_verify.analogy,
+    plot_report_export.plot,
+    plot_report_export.report,
+    plot_report_export.export,
+    run_and_sweep.sweep,
+    compare_and_verify.verify,
+    new_and_learn.learn,
 ):
     app.command()(_command)
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from bl_march.case.text import find_file, printable
 from bl_march.errors import CaseError, SolverError
+from bl_march.reading.text import find_file, printable
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -63,7 +63,7 @@ def assignments(texts: list[str] | None, option: str) -> dict[str, str]:
 
 
 def settings(texts: list[str] | None) -> dict[str, Any]:
-    from bl_march.case.toml_text import parse_value
+    from bl_march.reading.toml_text import parse_value
 
     return {key: parse_value(value) for key, value in assignments(texts, "--set").items()}
 

@@ -22,6 +22,9 @@ TITLES = {
     6: "Transition and the mixed plate",
     7: "The numerics: order, ringing and extrapolation",
 }
+MODULES = dict(
+    enumerate(("blasius", "prandtl_number", "wall_conditions", "analogies", "separation", "transition", "numerics"), 1)
+)
 COLOURS = (style.BLUE, style.VERMILION, style.GREEN)
 _drawing = threading.Lock()  # each browser tab has a thread, and matplotlib's formula parser is shared
 

@@ -16,7 +16,7 @@ from starlette.routing import Mount, Route
 
 from bl_march.api import solve
 from bl_march.errors import CaseError
-from bl_march.lessons.kit import TITLES
+from bl_march.lessons.kit import MODULES, TITLES
 
 HOST, USUAL_PORT = "127.0.0.1", 2718
 _INDEX = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>bl-march lessons</title>
@@ -28,7 +28,7 @@ _INDEX = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>bl-march
 def _application() -> Starlette:
     notebooks = marimo.create_asgi_app(quiet=True)
     for number in TITLES:
-        notebooks = notebooks.with_app(path=f"/{number}", root=str(Path(__file__).with_name(f"lesson_{number}.py")))
+        notebooks = notebooks.with_app(path=f"/{number}", root=str(Path(__file__).with_name(f"{MODULES[number]}.py")))
 
     def index(_: Any) -> HTMLResponse:
         return HTMLResponse(

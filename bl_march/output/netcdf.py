@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from bl_march.case.text import find_file
 from bl_march.errors import CaseError
 from bl_march.files import replacing, write_failure
 from bl_march.output.dataset import FORMAT_VERSION
+from bl_march.reading.text import find_file
 
 Result = xr.Dataset | str | os.PathLike[str]
 

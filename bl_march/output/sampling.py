@@ -7,9 +7,9 @@ from scipy.interpolate import PchipInterpolator
 
 from bl_march import limits
 from bl_march.arrays import Array
-from bl_march.case.units import LENGTH, parse_quantity
 from bl_march.errors import CaseError
 from bl_march.output.netcdf import Result, single
+from bl_march.reading.units import LENGTH, parse_quantity
 
 
 def _monotone(known: Array, values: Array, wanted: Array) -> Array:

@@ -1,1 +1,1 @@
-"""Fluids, bodies, transition and turbulence: the physical models, free of grids and files."""
+"""The physical models, one to a file, free of grids and of case keys."""

@@ -13,7 +13,7 @@ from bl_march.output.sampling import layer_height
 from bl_march.plots import style
 from bl_march.plots.measured import Measured, measured_points
 from bl_march.theory.comparison import compare
-from bl_march.theory.situation import situation
+from bl_march.theory.layer_kind import layer_kind
 
 _ABSCISSAS = ("x", "Re_x", "Re_theta")
 
@@ -28,9 +28,9 @@ def _references(result: xr.Dataset, name: str) -> tuple[Array, Array, Array]:
     comparison = compare(result)
     ratios = [comparison[f"{source}_{kind}"].values / result[source].values for kind in ("exact", "correlation")]
     inside, marched = comparison[f"{source}_in_range"].values, result[name].values
-    if name in ("T_wall", "q_wall") and situation(result).flux_wall == (name == "q_wall"):
+    if name in ("T_wall", "q_wall") and layer_kind(result).flux_wall == (name == "q_wall"):
         return nothing, nothing, inside  # the wall's given condition
-    if name in ("T_wall", "q_wall") and situation(result).wall_exponent != 0:
+    if name in ("T_wall", "q_wall") and layer_kind(result).wall_exponent != 0:
         ratios[1] = nothing  # a uniform wall's law, applied point by point, would only clutter
     if name == "T_wall":
         base = result.get("T_adiabatic", result["T_stream"]).values

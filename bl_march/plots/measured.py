@@ -9,16 +9,17 @@ import numpy as np
 import xarray as xr
 
 from bl_march.arrays import Array
-from bl_march.case import along, context, units
-from bl_march.case.columns import Role, heading
+from bl_march.case import distribution_forms
 from bl_march.errors import CaseError
+from bl_march.reading import context, units
+from bl_march.reading.tables.columns import Role, heading
 
 Measured = str | os.PathLike[str] | Mapping[str, Any] | tuple[Any, Any]
 
 _KINDS = {kind.si: kind for kind in units.DIMENSIONAL_KINDS}
 _OTHER_NAMES = {
-    "T_wall": along.WALL_TEMPERATURE.names,
-    "q_wall": along.HEAT_FLUX.names,
+    "T_wall": distribution_forms.WALL_TEMPERATURE.names,
+    "q_wall": distribution_forms.HEAT_FLUX.names,
     "Nu": ("nux",),
     "shape_factor": ("h",),
 }
@@ -39,13 +40,13 @@ def measured_points(result: xr.Dataset, name: str, measured: Measured, abscissa:
     if isinstance(measured, tuple):
         return np.asarray(measured[0], dtype=float), np.asarray(measured[1], dtype=float)
     spec = (
-        context.plain_keys(measured, along.FILE_KEYS)
+        context.plain_keys(measured, distribution_forms.FILE_KEYS)
         if isinstance(measured, Mapping)
         else {"file": os.fspath(measured)}
     )
     kind = _KINDS.get(result[name].attrs["units"], units.PURE)
     role = Role(kind, (name.lower().replace("_", ""), *_OTHER_NAMES.get(name, ())))
-    columns = along.file_columns({"file": None} | spec, role)
+    columns = distribution_forms.file_columns({"file": None} | spec, role)
     if kind == units.TEMPERATURE and not columns.has_unit:
         units.refuse_bare_temperature(columns.values.min())
     source = _REYNOLDS.get(re.sub(r"[\W_]", "", heading(columns.x_name, units.PURE).name.lower()), "x")

@@ -9,12 +9,12 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from bl_march.case.text import suggestion
 from bl_march.errors import CaseError
 from bl_march.files import replacing
 from bl_march.output.netcdf import Result, is_sweep, opened, single
 from bl_march.plots import across, along, studies, style
-from bl_march.theory.situation import situation
+from bl_march.reading.text import suggestion
+from bl_march.theory.layer_kind import layer_kind
 
 FORMATS = (".png", ".svg", ".pdf")
 
@@ -42,7 +42,7 @@ def _title(figure: Figure, result: xr.Dataset) -> None:
 
 def _telling_curves(result: xr.Dataset) -> tuple[str, str]:
     """The wall variables that say most about friction and heat. Near stagnation, cf and Nu are mostly their scale."""
-    kind, stagnation = situation(result), result["u_edge"][0] < 0.01 * result["u_edge"].max()
+    kind, stagnation = layer_kind(result), result["u_edge"][0] < 0.01 * result["u_edge"].max()
     uniform = kind.wall_exponent == 0 and not kind.unheated_length
     heat = "T_wall" if kind.flux_wall else "Nu" if uniform and not stagnation else "q_wall"
     return "tau_wall" if stagnation else "cf", heat
@@ -56,7 +56,7 @@ def applicable_kinds(result: xr.Dataset) -> dict[str, str]:
         defined = bool(np.isfinite(result["Nu"]).any())
         kinds += [
             *["Nu"] * defined,
-            "T_wall" if situation(result).flux_wall else "q_wall",
+            "T_wall" if layer_kind(result).flux_wall else "q_wall",
             *["analogies"] * defined,
             "T-profiles",
         ]

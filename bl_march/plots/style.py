@@ -9,9 +9,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from bl_march.arrays import Array
-from bl_march.case.text import printable, suggestion
 from bl_march.errors import CaseError
 from bl_march.output.variables import printed
+from bl_march.reading.text import printable, suggestion
 
 # Okabe and Ito's palette, which every kind of colour vision tells apart.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#555555")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bl_march.arrays import Array, Curve
+from bl_march.solver.grid.leading_edge import Inputs, PowerStart
+from bl_march.solver.grid.stations import Level
 from bl_march.solver.kernel.arrays import Steps
-from bl_march.solver.leading_edge import Inputs, PowerStart
 from bl_march.solver.problem import Numerics, Problem, PropertyTable
-from bl_march.solver.stations import Level
 
 # The implicit weight is 1/2 + c Δx / (x - origin): it damps the ringing of Crank-Nicolson behind
 # a singularity, yet exceeds 1/2 only by O(Δx), so the march stays second order.

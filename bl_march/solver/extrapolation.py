@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.solver.grid.plan import SINGULAR_ZONE, Plan
 from bl_march.solver.kernel import arrays as k
 from bl_march.solver.march import March, Wall
-from bl_march.solver.plan import SINGULAR_ZONE, Plan
 from bl_march.solver.totals import Totals
 
 # The two second-order extrapolations differ by 15 times the finer one's error if the next term is h⁴,

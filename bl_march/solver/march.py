@@ -7,11 +7,11 @@ import numpy as np
 
 from bl_march.arrays import Array, Curve
 from bl_march.solver.coefficients import Surface, surface
+from bl_march.solver.grid.leading_edge import Inputs
+from bl_march.solver.grid.stations import Stations
 from bl_march.solver.kernel import arrays as k
 from bl_march.solver.kernel.cache import run_kernel
-from bl_march.solver.leading_edge import Inputs
 from bl_march.solver.problem import Numerics, Problem
-from bl_march.solver.stations import Stations
 from bl_march.solver.totals import running_totals
 
 _NO_TABLE = np.zeros((0, 3))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.physics.transition import Transition
+from bl_march.physics.transition.criteria import Transition
 from bl_march.solver.problem import Numerics, Problem, Turbulence
 from bl_march.solver.refine import solve_layer
 from bl_march.solver.solution import Solution

@@ -6,9 +6,9 @@ import numpy as np
 
 from bl_march.errors import CaseError, SolverError
 from bl_march.solver.extrapolation import extrapolate, extrapolated_profiles, reached_error, unextrapolated
-from bl_march.solver.leading_edge import continued_inputs
+from bl_march.solver.grid.leading_edge import continued_inputs
+from bl_march.solver.grid.plan import Plan, first_plan, revised
 from bl_march.solver.march import March
-from bl_march.solver.plan import Plan, first_plan, revised
 from bl_march.solver.problem import Numerics, Problem
 from bl_march.solver.solution import Solution, solution
 

@@ -7,9 +7,9 @@ import numpy as np
 from bl_march.arrays import Array
 from bl_march.solver.coefficients import excess_from_enthalpy
 from bl_march.solver.extrapolation import Estimate
+from bl_march.solver.grid.plan import SAME_PLACE, Plan
 from bl_march.solver.kernel import arrays as k
 from bl_march.solver.march import Wall
-from bl_march.solver.plan import SAME_PLACE, Plan
 from bl_march.solver.totals import Totals, tail_to_separation
 
 

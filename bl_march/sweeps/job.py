@@ -11,7 +11,7 @@ import numpy as np
 from bl_march.case.loading import load_case
 from bl_march.case.model import Case
 from bl_march.errors import CaseError, SolverError
-from bl_march.running.outcome import outcome
+from bl_march.simulation.result import outcome
 
 BATCH_SECONDS = 0.5  # a batch ends after this long, which bounds what an interruption loses
 

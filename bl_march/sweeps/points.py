@@ -10,12 +10,12 @@ import numpy as np
 
 from bl_march import limits
 from bl_march.arrays import Array
-from bl_march.case import units, values
 from bl_march.case.loading import split_key
-from bl_march.case.numerals import NUMBER
 from bl_march.case.schema import KINDS
-from bl_march.case.text import shown
 from bl_march.errors import CaseError
+from bl_march.reading import units, values
+from bl_march.reading.numerals import NUMBER
+from bl_march.reading.text import shown
 
 ROW_DIMENSION = "case"
 

@@ -3,14 +3,14 @@
 import re
 from pathlib import Path
 
-from bl_march.case.blocks import Block
-from bl_march.case.cells import Sheet, is_number, read_sheets, split_cells
-from bl_march.case.context import plain_key
 from bl_march.case.loading import split_key
 from bl_march.case.schema import KINDS
-from bl_march.case.text import find_file, shown
-from bl_march.case.units import parse_unit
 from bl_march.errors import CaseError
+from bl_march.reading.context import plain_key
+from bl_march.reading.tables.blocks import Block
+from bl_march.reading.tables.cells import Sheet, is_number, read_sheets, split_cells
+from bl_march.reading.text import find_file, shown
+from bl_march.reading.units import parse_unit
 from bl_march.sweeps.points import Points, grid_points, with_unit
 
 _KEY = r"(?:fluid|stream|body|wall|dimensionless|transition|model|numerics)\s*\.\s*\w+"

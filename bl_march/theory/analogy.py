@@ -5,7 +5,7 @@ import xarray as xr
 from bl_march.correlations import colburn_analogy
 from bl_march.errors import CaseError
 from bl_march.output.variables import describe
-from bl_march.theory.situation import situation
+from bl_march.theory.layer_kind import layer_kind
 
 
 def by_analogy(result: xr.Dataset, drag: float | None = None, h: float | None = None) -> xr.Dataset:
@@ -21,7 +21,7 @@ def by_analogy(result: xr.Dataset, drag: float | None = None, h: float | None = 
     stanton_per_cf = float(colburn_analogy.unchecked(1, prandtl))
     cf = drag / drag_per_cf if drag else (h or 0) / h_per_stanton / stanton_per_cf
 
-    kind, warnings = situation(result), []
+    kind, warnings = layer_kind(result), []
     if not colburn_analogy.in_range(cf, prandtl):
         warnings.append(f"Pr = {prandtl:.4g} is out of range: the analogy holds for {colburn_analogy.range}.")
     if objection := kind.flow_objection:

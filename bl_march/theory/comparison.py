@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 
 from bl_march.output.netcdf import Result, single
-from bl_march.theory import selection
+from bl_march.theory import applicable
+from bl_march.theory.applicable import Catalogue, Pick
 from bl_march.theory.exact import exact_values
-from bl_march.theory.selection import Catalogue, Pick
-from bl_march.theory.situation import situation, stored_case
+from bl_march.theory.layer_kind import layer_kind, stored_case
 
 COMPARED = ("cf", "Nu", "delta_99", "cf_mean", "Nu_mean")
 _Variables = dict[str, tuple[Any, ...]]
@@ -44,7 +44,7 @@ def _side_by_side(marched: xr.DataArray, exact: Any, pick: Pick | None) -> _Vari
 
 
 def _whole_cylinder(result: xr.Dataset, book: Catalogue) -> _Variables:
-    pick = selection.whole_cylinder(result, book)
+    pick = applicable.whole_cylinder(result, book)
     excess = float(result["T_wall_mean"] - result["T_stream"])
     # h π D w ΔT, with h = Nu k / D.
     heat_rate = (
@@ -64,9 +64,9 @@ def compare(result: Result, variants: Mapping[str, float] | None = None) -> xr.D
     `variants` picks rounded constants by name, as in ``{"laminar_thickness": 5.0}``.
     """
     result = single(result)
-    kind, book = situation(result), selection.catalogue(variants or {})
+    kind, book = layer_kind(result), applicable.catalogue(variants or {})
     exact = exact_values(result, kind)
-    picks = selection.local_picks(result, kind, book) | selection.mean_picks(result, kind, book)
+    picks = applicable.local_picks(result, kind, book) | applicable.mean_picks(result, kind, book)
     variables: _Variables = {"Re_x": ("x", result["Re_x"].values, result["Re_x"].attrs)}
     for name in COMPARED:
         if name in result:

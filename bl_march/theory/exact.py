@@ -5,28 +5,28 @@ import xarray as xr
 
 from bl_march import similarity
 from bl_march.arrays import Array
-from bl_march.theory.situation import Situation
+from bl_march.theory.layer_kind import LayerKind
 
 
-def exact_flow(kind: Situation) -> similarity.Flow | None:
+def exact_flow(kind: LayerKind) -> similarity.Flow | None:
     m = kind.speed_exponent
     similar = m is not None and m >= -0.0904 and kind.planar and not (kind.transpiration or kind.variable)
     return similarity.falkner_skan(m) if similar and m is not None else None
 
 
-def _wall_power(kind: Situation) -> float | None:
+def _wall_power(kind: LayerKind) -> float | None:
     """n of Tw - T∞ ∝ x^n."""
     if kind.wall_exponent is None or kind.speed_exponent is None or kind.unheated_length or kind.dissipation:
         return None
     return kind.wall_exponent + kind.flux_wall * (1 - kind.speed_exponent) / 2
 
 
-def exact_heat(kind: Situation, prandtl: float) -> similarity.Thermal | None:
+def exact_heat(kind: LayerKind, prandtl: float) -> similarity.Thermal | None:
     n = _wall_power(kind)
     return similarity.pohlhausen(prandtl, kind.speed_exponent, n) if exact_flow(kind) and n is not None else None
 
 
-def exact_values(result: xr.Dataset, kind: Situation) -> dict[str, Array | float]:
+def exact_values(result: xr.Dataset, kind: LayerKind) -> dict[str, Array | float]:
     """By the result's own names. Stations that are not laminar are NaN."""
     if not (flow := exact_flow(kind)):
         return {}

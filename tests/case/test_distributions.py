@@ -9,7 +9,7 @@ from support import changed, refusal, solved
 
 from bl_march import CaseError
 from bl_march.case.distributions import Table
-from bl_march.case.expression import parse_expression
+from bl_march.reading.expression import parse_expression
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,9 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 @pytest.mark.parametrize(("number", "words"), EXPECTED.items())
 def test_every_lesson_executes(number, words):
-    outputs, _ = importlib.import_module(f"bl_march.lessons.lesson_{number}").app.run()
+    from bl_march.lessons.kit import MODULES
+
+    outputs, _ = importlib.import_module(f"bl_march.lessons.{MODULES[number]}").app.run()
     page = "".join(output.text for output in outputs if output is not None)
     assert words in page
     assert all(part in page for part in ("marimo-slider", "marimo-tex", "marimo-accordion", "data:image/png"))

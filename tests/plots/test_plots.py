@@ -9,7 +9,7 @@ from support import PLATE, example, solved
 import bl_march
 from bl_march import CaseError, plots
 from bl_march.plots.sheets import save_figure, sheet
-from bl_march.presentation.report import write_report
+from bl_march.report.page import write_report
 
 KINDS = "overview u v T profiles T-profiles collapse T-collapse thicknesses analogies law-of-the-wall cf Nu T_wall"
 THERMAL = {"T", "T-profiles", "T-collapse", "analogies", "Nu", "T_wall"}

@@ -12,7 +12,7 @@ import numba
 from numba.core import event
 
 from bl_march import jit
-from bl_march.physics import turbulence
+from bl_march.physics.turbulence import cebeci_smith
 from bl_march.solver.kernel.loop import march_kernel
 
 _log = logging.getLogger("bl_march")
@@ -35,7 +35,7 @@ class _Announcer(event.Listener):
 
 
 def _source_checksum() -> int:
-    sources = [*sorted(Path(__file__).parent.glob("*.py")), Path(turbulence.__file__), Path(jit.__file__)]
+    sources = [*sorted(Path(__file__).parent.glob("*.py")), Path(cebeci_smith.__file__), Path(jit.__file__)]
     return zlib.crc32(b"".join(path.read_bytes() for path in sources))
 
 

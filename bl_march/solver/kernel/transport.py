@@ -2,7 +2,7 @@
 
 from bl_march.arrays import Array
 from bl_march.jit import compiled
-from bl_march.physics.turbulence import Surroundings, eddy_conductivity, eddy_viscosity
+from bl_march.physics.turbulence.cebeci_smith import Surroundings, eddy_conductivity, eddy_viscosity
 from bl_march.solver.kernel.arrays import Layer, Options, Steps
 from bl_march.solver.kernel.record import wall_shear
 

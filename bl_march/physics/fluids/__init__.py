@@ -1,0 +1,1 @@
+"""Fluid properties: constants, tables, CoolProp's fluids and the perfect gas."""

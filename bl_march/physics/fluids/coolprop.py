@@ -1,0 +1,170 @@
+"""Tabulating a CoolProp fluid at one pressure. Importing this module takes seconds; see fluid_cache."""
+
+import difflib
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from CoolProp import CoolProp
+
+from bl_march.arrays import Array
+from bl_march.errors import CaseError
+from bl_march.physics.fluids.properties import Phase, blend
+
+_INTERPOLATION_ERROR = 1e-6
+_SATURATION_MARGIN = 1e-3  # K; CoolProp refuses a state on the saturation line itself
+_ROOM = 293.15, 101325.0
+_EVERYDAY_NAMES = {"steam": "Water", "sodium": "INCOMP::LiqNa", "liquidsodium": "INCOMP::LiqNa"}
+_NO_DATA = "CoolProp has no data for {}"
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\s_]+", "", name.lower())
+
+
+def _listed(parameter: str) -> list[str]:
+    return CoolProp.get_global_param_string(parameter).split(",")
+
+
+def _catalogue() -> dict[str, str]:
+    """CoolProp's name for every spelling. A real fluid wins over an incompressible fit of the same name."""
+    names = {}
+    for name in _listed("incompressible_list_pure") + _listed("incompressible_list_solution"):
+        names[_squeezed(name)] = names[f"incomp::{_squeezed(name)}"] = f"INCOMP::{name}"
+    for name in _listed("FluidsList"):
+        for alias in (name, *CoolProp.get_aliases(name)):
+            names[_squeezed(alias)] = names[f"heos::{_squeezed(alias)}"] = name
+    return names | _EVERYDAY_NAMES
+
+
+def _coolprop_name(typed: str) -> str:
+    catalogue = _catalogue()
+    mixture = re.fullmatch(r"(.+?)(?:-(\d+(?:\.\d+)?)%|\[(\d*\.?\d+)\])", _squeezed(typed))
+    base = mixture[1] if mixture else _squeezed(typed)
+    if base not in catalogue:
+        close = difflib.get_close_matches(
+            base, [name for name in catalogue if "::" not in name or "::" in base], 1, 0.5
+        )
+        offer = f" Did you mean {catalogue[close[0]]!r}?" if close else ""
+        raise CaseError(
+            f"fluid.name: CoolProp knows no fluid {typed[:60]!r}.{offer} "
+            "For a fluid it lacks, such as engine oil, give fluid.table or constant properties."
+        )
+    name = catalogue[base]
+    short = name.removeprefix("INCOMP::")
+    if (short != name and short in _listed("incompressible_list_solution")) != bool(mixture):
+        remedy = (
+            f'is not a mixture. Write "{short}".' if mixture else f'is a mixture. Add its share, like "{short}-30%".'
+        )
+        raise CaseError(f"fluid.name: {short} {remedy}")
+    if not mixture:
+        return name
+    share = float(mixture[2]) / 100 if mixture[2] else float(mixture[3])
+    least, most = (CoolProp.PropsSI(limit, name) for limit in ("fraction_min", "fraction_max"))
+    if not least <= share <= most:
+        raise CaseError(
+            f"fluid.name: CoolProp has {short} from {100 * least:g} % to {100 * most:g} %. Give a share in that range."
+        )
+    return f"{name}[{share}]"
+
+
+def _or_nan(query: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return query(*arguments)
+    except ValueError:
+        return np.nan
+
+
+def _columns(name: str, pressure: float, temperature: Array) -> Array:
+    """The columns of `Phase`, with NaN where CoolProp has no answer."""
+    columns = np.full((5, len(temperature)), np.nan)
+    for row, output in enumerate("DVLC" if name.startswith("INCOMP::") else "DVLCA"):
+        columns[row] = _or_nan(CoolProp.PropsSI, output, "T", temperature, "P", pressure, name)
+    return np.where((columns > 0) & (columns < np.inf), columns, np.nan)
+
+
+def _last_valid(valid: Callable[[Array], Array], good: float, bad: float) -> float:
+    for _ in range(30):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if valid(np.array([middle]))[0] else (good, middle)
+    return good
+
+
+def _tabulate(name: str, pressure: float, low: float, high: float) -> tuple[Array, Array] | None:
+    """Rows over the stretch in which CoolProp answers, halved until interpolation is accurate."""
+
+    def valid(temperature: Array) -> Array:
+        return np.isfinite(_columns(name, pressure, temperature)[:4].sum(axis=0))
+
+    grid = np.linspace(low, high, 129)
+    good = np.flatnonzero(valid(grid) & (low < high))
+    if len(good) < 2:
+        return None
+    low = _last_valid(valid, grid[good[0]], grid[good[0] - 1]) if good[0] else low
+    high = _last_valid(valid, grid[good[-1]], grid[good[-1] + 1]) if good[-1] < len(grid) - 1 else high
+    temperature = np.unique(np.r_[low, grid[good], high])
+    columns = _columns(name, pressure, temperature)
+    coarse = np.ones(len(temperature) - 1, dtype=bool)
+    for _ in range(9):
+        rows = np.flatnonzero(coarse)
+        if not len(rows):
+            break
+        middle = (temperature[rows] + temperature[rows + 1]) / 2
+        exact = _columns(name, pressure, middle)
+        error = np.abs(blend(columns[:, rows], columns[:, rows + 1], 0.5) / exact - 1)[:4].max(axis=0)
+        coarse[rows] = error > 4 * _INTERPOLATION_ERROR
+        coarse = np.insert(coarse, rows, coarse[rows])
+        temperature, columns = (np.insert(temperature, rows + 1, middle), np.insert(columns, rows + 1, exact, axis=1))
+    answered = ~np.isnan(columns[:4]).any(axis=0)
+    return temperature[answered], columns[:, answered]
+
+
+def _ranges(name: str, label: str, pressure: float) -> list[tuple[float, float, str, str, str]]:
+    """(lowest, highest, what happens below, what happens above, state) of each phase."""
+    low, high, no_data = (CoolProp.PropsSI("Tmin", name), CoolProp.PropsSI("Tmax", name), _NO_DATA.format(label))
+    freezes, at_pressure = f"{label} would freeze", f"at {pressure:g} Pa"
+    if name.startswith("INCOMP::"):
+        freezing = _or_nan(CoolProp.PropsSI, "T_freeze", name)
+        return [(freezing, high, freezes, no_data, "") if low < freezing < high else (low, high, no_data, no_data, "")]
+    melting = _or_nan(lambda: CoolProp.AbstractState("HEOS", name).melting_line(CoolProp.iT, CoolProp.iP, pressure))
+    low = melting if melting > low else low
+    bubble, dew = (_or_nan(CoolProp.PropsSI, "T", "P", pressure, "Q", quality, name) for quality in (0, 1))
+    if not bubble > low:
+        return [(low, high, freezes if pressure > CoolProp.PropsSI("pcrit", name) else no_data, no_data, "")]
+    return [
+        (low, bubble - _SATURATION_MARGIN, freezes, f"{label} would boil {at_pressure}", "liquid"),
+        (dew + _SATURATION_MARGIN, high, f"{label} would condense {at_pressure}", no_data, "gas"),
+    ]
+
+
+def tabulated_phases(typed: str, pressure: float) -> list[Phase]:
+    """The fluid's single-phase ranges at this pressure, coldest first."""
+    name = _coolprop_name(typed)
+    label = name.removeprefix("INCOMP::")
+    room_density = _or_nan(CoolProp.PropsSI, "D", "T", _ROOM[0], "P", _ROOM[1], name)
+    expected = "gas" if _squeezed(typed) == "steam" or room_density < 100 else "liquid"
+    phases = []
+    for low, high, below, above, state in _ranges(name, label, pressure):
+        if not (table := _tabulate(name, pressure, low, high)):
+            continue
+        if table[0][0] > low + 0.1:
+            below = _NO_DATA.format(label)
+        if table[0][-1] < high - 0.1:
+            above = (
+                _NO_DATA.format(label) if state else f"{label} would boil at {pressure:g} Pa, or CoolProp's data end"
+            )
+        remark = ""
+        if state not in ("", expected):
+            boiling = high if state == "liquid" else low
+            remark = (
+                f"{label} is a {state} at this stream temperature: at {pressure:g} Pa it boils at {boiling:.2f} K. "
+                "If that is not meant, check stream.temperature and stream.pressure."
+            )
+        phases.append(Phase(label, *table, below, above, remark))
+    if not phases:
+        raise CaseError(
+            f"fluid.name: CoolProp has no viscosity or conductivity for {label} at {pressure:g} Pa. "
+            "Check stream.pressure, or give fluid.table or constant properties."
+        )
+    return phases

@@ -1,0 +1,1 @@
+"""Where transition starts, and how the intermittency rises behind it."""

@@ -1,0 +1,1 @@
+"""The turbulence models. They are compiled into the kernel, and know it only through `interface`."""

@@ -1,0 +1,1 @@
+"""Airfoil files: contours, with or without a pressure or speed on them."""

@@ -1,0 +1,1 @@
+"""Table files: their cells, their blocks of numbers, and what their headings say."""

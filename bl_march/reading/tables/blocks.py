@@ -1,0 +1,232 @@
+"""Finding the blocks of numbers in a table file, and reading their columns."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from bl_march import limits
+from bl_march.arrays import Array
+from bl_march.errors import CaseError
+from bl_march.reading.numerals import NUMBER, decimal_mark, number_value, plain_signs
+from bl_march.reading.tables.cells import Line, Sheet, is_number, read_sheets, split_cells, too_many_rows
+from bl_march.reading.text import shown
+
+_MISSING = re.compile(r"|[+-]?(nan|inf|infinity)|n/?a|null|none|#.*|[-?*.]+", re.IGNORECASE)
+_BRACKETED = re.compile(r"[\[(].*[\])]")
+_USUAL_UNITS = ("m", "mm", "cm", "in", "ft", "K", "C", "F", "°C", "°F", "degC", "degF", "m/s", "-")
+
+
+def _repeats(name: str, unit: str) -> bool:
+    """Whether a row of units adds nothing to this heading."""
+    return unit[1:-1] == "-" or name.endswith((f"[{unit[1:-1]}]", f"({unit[1:-1]})"))
+
+
+@dataclass
+class Block:
+    """Consecutive rows of numbers, with the text that stands above them."""
+
+    file: str
+    delimiter: str
+    numeric: list[int]  # the columns that hold numbers
+    width: int  # cells in a usual row
+    label: str = ""
+    preamble: list[Line] = field(default_factory=list)
+    rows: list[Line] = field(default_factory=list)
+
+    def _as_header(self, line: Line) -> list[str] | None:
+        """The line cut into one name for each column, by whichever rule manages that."""
+        cuts = [] if self.delimiter == " " else [line.cells]
+        if line.text:
+            text = re.sub(r"(?i)^\s*variables\s*=", "", line.text).strip()
+            cuts += [split_cells(text, delimiter) for delimiter in "\t;,"]
+            cuts += [re.split(r"\s{2,}", text), re.split(r"(?<=[\])])\s+(?![\[(])", text)]
+            cuts += [re.findall(r'"[^"]*"|[^\s"]+(?:\s+in\s+\S+|\s+/\s+\S+|\s*\[[^\]]*\]|\s*\([^)]*\))?', text)]
+        exact = [cut for cut in cuts if len(cut) == self.width]
+        if not exact and self.delimiter != " " and len(line.cells) > self.numeric[-1]:
+            exact = [line.cells]
+        return [name.strip('" ') for name in exact[0]] if exact else None
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The header, with any row of units under it joined on in brackets; empty if there is none."""
+        lines = sorted(self.preamble[-30:], key=lambda line: (not line.comment, line.number))
+        rows = [row for line in lines if (row := self._as_header(line)) and any(re.search(r"\w", cell) for cell in row)]
+        if not rows:
+            return []
+        last, first = rows[-1], rows[-1][self.numeric[0]]
+        if first not in _USUAL_UNITS and not _BRACKETED.fullmatch(first):
+            return last
+        above = rows[-2] if len(rows) > 1 else [""] * len(last)
+        if len(rows) == 1 and not _BRACKETED.fullmatch(first) and first.isupper():
+            return last
+        units = [unit if _BRACKETED.fullmatch(unit) or not unit else f"[{unit}]" for unit in last]
+        return [
+            name if _repeats(name, unit) else f"{name} {unit}".strip()
+            for name, unit in zip(above, units + [""] * len(above), strict=False)
+        ]
+
+    def name(self, column: int) -> str:
+        return self.names[column] if column < len(self.names) else ""
+
+    def listing(self) -> str:
+        return ", ".join(f"{column + 1} {shown(self.name(column))}".removesuffix(" ''") for column in self.numeric[:40])
+
+    @cached_property
+    def _proven_marks(self) -> set[str | None]:
+        cells = (cell for row in self.rows for cell in row.cells if "," in cell or "." in cell)
+        numbers = (NUMBER.fullmatch(plain_signs(cell)) for cell in cells)
+        return {decimal_mark(number["digits"] or "") for number in numbers if number} - {None}
+
+    def _value(self, cell: str, decimal: str | None) -> float:
+        if not is_number(cell):
+            cause = "the cell is empty" if not cell else f"{shown(cell)} is not a number"
+            raise CaseError(f"{cause}. Fill it in or delete the row.")
+        number = NUMBER.fullmatch(plain_signs(cell))
+        assert number
+        digits = number["digits"] or ""
+        if decimal is None and not (digits.isdigit() or decimal_mark(digits) or number["exponent"]):
+            # 1,500 or 1.500: the rest of the file must show that this mark is the decimal one.
+            mark = "," if "," in digits else "."
+            usual = mark == "." and not self._proven_marks and self.delimiter != ";"
+            if mark in digits and self._proven_marks != {mark} and not usual:
+                raise CaseError(
+                    f"{shown(cell)} is ambiguous: the {mark!r} may mark decimals or thousands. "
+                    'Write it without thousands marks, or add decimal = "." or decimal = "," beside file.'
+                )
+            decimal = mark
+        return number_value(number, decimal)
+
+    def column(self, column: int, decimal: str | None = None) -> Array:
+        return np.array(self.cells(column, decimal), dtype=float)
+
+    def cells(self, column: int, decimal: str | None = None, words: bool = False) -> list[float | str]:
+        """The column's numbers; with `words`, other text passes through."""
+        values: list[float | str] = []
+        widest = (self.delimiter != " " and len(self.names)) or self.width
+        for row in self.rows:
+            try:
+                # An extra number, or a missing one between spaces, would shift the columns.
+                if any(map(is_number, row.cells[widest:])) or (
+                    self.delimiter == " " and len(row.cells) <= self.numeric[-1]
+                ):
+                    raise CaseError(
+                        f"the row has {len(row.cells)} cells where {widest} are expected. "
+                        "Fill in any empty cell, and write numbers without thousands marks."
+                    )
+                cell = row.cells[column] if column < len(row.cells) else ""
+                word = words and not (is_number(cell) or _MISSING.fullmatch(cell))
+                values.append(cell if word else self._value(cell, decimal))
+            except CaseError as error:
+                raise CaseError(f"{self.file}, line {row.number}, column {column + 1}: {error}") from None
+        return values
+
+
+def _usual_row(lines: list[Line], fewest: int) -> tuple[list[int], int] | None:
+    """The columns that hold numbers in most rows, and how many cells those rows have."""
+    filled = [line for line in lines if line.cells]
+    patterns = [tuple(map(is_number, line.cells)) for line in filled[:: len(filled) // 500 + 1]]
+    patterns = [pattern for pattern in patterns if sum(pattern) >= fewest]
+    if not patterns:
+        return None
+    counts = Counter(column for pattern in patterns for column, number in enumerate(pattern) if number)
+    numeric = sorted(column for column, count in counts.items() if 2 * count >= len(patterns))
+    widths = Counter(map(len, patterns))
+    return (numeric, max(widths, key=lambda width: (widths[width], width))) if len(numeric) >= fewest else None
+
+
+def _numbers_in(line: Line, numeric: list[int]) -> list[bool]:
+    return [column < len(line.cells) and is_number(line.cells[column]) for column in numeric]
+
+
+def _is_data(line: Line, block: Block) -> bool:
+    """A faulty row counts as data, so that it is reported rather than skipped."""
+    cells = [line.cells[column] if column < len(line.cells) else "" for column in block.numeric]
+    if is_number(cells[0]):
+        return True
+    if not any(map(is_number, cells)):
+        return bool(block.rows) and any(cells) and all(map(_MISSING.fullmatch, cells))
+    if block.rows or block.delimiter != " " or _MISSING.fullmatch(cells[0]):
+        return True
+    # Between spaces, a title such as "NACA 2205" looks like a faulty first row, unless a header came before.
+    headed = any(
+        len(above.cells) == block.width and not any(_numbers_in(above, block.numeric)) for above in block.preamble[-1:]
+    )
+    return len(line.cells) == block.width and (cells[0][0] in "0123456789+-." or headed)
+
+
+def _split_at_gaps(block: Block, lines: list[Line]) -> list[Block]:
+    """Curves that cover the same x with only a blank line or a comment between them, as gnuplot has them."""
+    starts = [
+        index for index in range(1, len(block.rows)) if block.rows[index].number > block.rows[index - 1].number + 1
+    ]
+    edges = [0, *starts, len(block.rows)]
+    if not starts or min(np.diff(edges)) < 2:
+        return [block]
+    try:
+        parts = np.split(block.column(block.numeric[0]), starts)
+    except CaseError:
+        return [block]
+    monotone = all((np.diff(part) >= 0).all() or (np.diff(part) <= 0).all() for part in parts)
+    if not monotone or min(part.max() for part in parts) <= max(part.min() for part in parts):
+        return [block]
+    blocks = []
+    for start, end in pairwise(edges):
+        above = lines[max(block.rows[start].number - 2, 0)]
+        label = above.text if above.comment else ""
+        blocks.append(
+            Block(block.file, block.delimiter, block.numeric, block.width, label, block.preamble, block.rows[start:end])
+        )
+    return blocks
+
+
+def _is_title(block: Block) -> bool:
+    """Rows above the header that happen to hold a number, such as a run's date or its Reynolds number."""
+    whole_rows = any(all(_numbers_in(row, block.numeric)) for row in block.rows)
+    return not whole_rows or (len(block.rows) == 1 and not block.names)
+
+
+def sheet_blocks(sheet: Sheet, file: str) -> list[Block]:
+    if not (usual := _usual_row(sheet.lines, 2)):
+        return []
+    blocks = [Block(file, sheet.delimiter, *usual, sheet.name)]
+    for line in sheet.lines:
+        block = blocks[-1]
+        if line.cells and _is_data(line, block):
+            block.rows.append(line)
+        elif line.label is not None or line.cells or (line.comment and not block.rows):
+            if block.rows:
+                blocks.append(Block(file, sheet.delimiter, *usual, sheet.name, list(block.preamble)))
+            blocks[-1].preamble.append(line)
+            if line.label is not None or (len(line.cells) == 1 and not sheet.name):
+                blocks[-1].label = line.label or line.cells[0]
+    blocks = [block for block in blocks if block.rows]
+    while len(blocks) > 1 and _is_title(blocks[0]):
+        del blocks[0]
+    return [part for block in blocks for part in _split_at_gaps(block, sheet.lines)]
+
+
+def read_block(path: Path, wanted: str | int | None = None) -> Block:
+    """The file's one block of numbers, or the one named or numbered `wanted`."""
+    blocks = [block for sheet in read_sheets(path) for block in sheet_blocks(sheet, path.name)]
+    if not blocks:
+        raise CaseError(f"{path.name} holds no rows of two or more numbers. Separate the columns by commas or tabs.")
+    chosen = [
+        block
+        for number, block in enumerate(blocks, 1)
+        if wanted is None or str(wanted).lower() in (str(number), block.label.lower())
+    ]
+    if len(chosen) != 1:
+        listing = "; ".join(
+            f"{number}{' ' + shown(block.label) if block.label else ''} (lines {block.rows[0].number} to "
+            f"{block.rows[-1].number})"
+            for number, block in enumerate(blocks[:20], 1)
+        )
+        raise CaseError(f"{path.name} holds these blocks: {listing}. Choose one by name or number, as in block = 1.")
+    if len(chosen[0].rows) > limits.TABLE_ROWS:
+        raise too_many_rows(path.name)
+    return chosen[0]

@@ -1,0 +1,147 @@
+"""What a column's heading says: which quantity it is, and in what unit."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bl_march.arrays import Array
+from bl_march.errors import CaseError
+from bl_march.reading import units
+from bl_march.reading.tables.blocks import Block
+from bl_march.reading.text import shown, suggestion
+from bl_march.reading.units import Kind, Unit, parse_unit
+
+
+@dataclass(frozen=True)
+class Role:
+    """A quantity that a column may hold, and the names it goes by (in lower case, without spaces)."""
+
+    kind: Kind
+    names: tuple[str, ...]
+
+
+POSITION = Role(units.LENGTH, ("x", "s", "position", "distance", "arclength", "xcoordinate", "station"))
+_BRACKETS = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
+_SEPARATORS = (r"\s+in\s+", r"\s*,\s*", r"\s*/\s*", r"\s+", "_")
+
+
+class Heading(NamedTuple):
+    name: str
+    unit: str | None
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.lower())
+
+
+def _suffix_unit(name: str, suffix: str, kind: Kind) -> str | None:
+    """The unit that a suffix such as mm, m_s or W_m2 spells, if it is one of this kind."""
+    # T_f and T_c are as likely a film or a cold side as a unit; "in" may be an inlet.
+    if kind in (units.PURE, units.FRACTION) or (
+        kind == units.TEMPERATURE and suffix in tuple("cfr") and len(name) == 1
+    ):
+        return None
+    spaced = suffix.replace("_per_", "/")
+    for text in (spaced.replace("_", " "), spaced.replace("_", "/", 1).replace("_", " ")):
+        try:
+            parse_unit(text, kind)
+        except CaseError:
+            continue
+        return text
+    return None
+
+
+def heading(text: str, kind: Kind) -> Heading:
+    """Read `x [mm]`, `T (°C)`, `x / mm`, `x in mm`, `x, mm` or `x_mm`."""
+    if bracketed := _BRACKETS.fullmatch(text):
+        unit = (bracketed[2] or bracketed[3] or "").strip()
+        return Heading(bracketed[1], None if unit in ("", "-", "1", "x") else unit)
+    for separator in _SEPARATORS:
+        for cut in list(re.finditer(separator, text))[:6]:
+            if unit := _suffix_unit(text[: cut.start()], text[cut.end() :], kind) or "":
+                return Heading(text[: cut.start()], unit)
+    if kind == units.LENGTH and re.fullmatch(r"\w+\s*/\s*\w+", text):
+        return Heading(*(part.strip() for part in text.split("/")))  # x/c: an unknown unit, to be asked for
+    return Heading(text, None)
+
+
+def named(block: Block, role: Role) -> list[int]:
+    """The columns whose heading is one of the role's names."""
+    return [column for column in block.numeric if _squeezed(heading(block.name(column), role.kind).name) in role.names]
+
+
+def _alike(block: Block, role: Role) -> list[int]:
+    """The columns that a reader might take for the role: T1, T_inf and Temperature (top) for T."""
+    coordinates = ("y", "z") if role == POSITION else ()
+    words = {
+        column: re.findall(r"[^\W\d_]+", heading(block.name(column), role.kind).name.lower())
+        for column in block.numeric
+    }
+    return sorted(
+        {*named(block, role), *(column for column, own in words.items() if set(own) & {*role.names, *coordinates})}
+    )
+
+
+def _chosen(block: Block, wanted: object, kind: Kind) -> int:
+    if isinstance(wanted, int) and not isinstance(wanted, bool):
+        matches = [wanted - 1] if 1 <= wanted <= max(block.width, len(block.names)) else []
+    else:
+        text, columns = str(wanted).strip(), range(len(block.names))
+        matches = [column for column in columns if block.name(column) == text] or [
+            column
+            for column in columns
+            if text.lower() in (block.name(column).lower(), heading(block.name(column), kind).name.lower())
+        ]
+    if len(matches) != 1:
+        raise CaseError(
+            f"{block.file} has {'several columns' if matches else 'no column'} {shown(wanted)}."
+            f"{'' if matches else suggestion(str(wanted), block.names)} Its columns are {block.listing()}; "
+            "give two of them, by name or by number from 1."
+        )
+    return matches[0]
+
+
+def choose_pair(block: Block, role: Role, wanted: Sequence[object] | None) -> tuple[int, int]:
+    """The columns of x and of the value. Where the file leaves a choice, the user must make it."""
+    if wanted is not None:
+        first, second = _chosen(block, wanted[0], units.LENGTH), _chosen(block, wanted[1], role.kind)
+        if first == second:
+            raise CaseError("columns names the same column twice. Give that of x, then that of the values.")
+        return first, second
+    places, values = _alike(block, POSITION), _alike(block, role)
+    if len(block.numeric) == 2:
+        first, second = block.numeric
+        swapped = named(block, POSITION) == [second] or (values == [first] and first not in places)
+        return (second, first) if swapped else (first, second)
+    if len(places) == len(values) == 1 and places != values and named(block, POSITION) and named(block, role):
+        return places[0], values[0]
+    raise CaseError(
+        f"{block.file} has several columns that could be meant: {block.listing()}. "
+        "Name that of x and that of the values, as in columns = [1, 2]."
+    )
+
+
+def column_in_si(block: Block, column: int, kind: Kind, stated: str | None, decimal: str | None) -> tuple[Array, bool]:
+    """The column's values, and whether the case or the heading gave their unit."""
+    written = heading(block.name(column), kind).unit
+    unit = None if stated is None else parse_unit(stated, kind)
+    try:
+        from_heading = None if written is None else parse_unit(written, kind)
+    except CaseError as error:
+        if unit is None:
+            remedy = 'x_unit (for x/c, the chord: "0.3 m")' if kind == units.LENGTH else "unit"
+            raise CaseError(
+                f"{block.file}, heading {shown(block.name(column))}: {error} Mend the heading, or give {remedy}."
+            ) from None
+        from_heading = None
+    if (
+        unit
+        and from_heading
+        and abs(unit.scale / from_heading.scale - 1) + abs(unit.offset - from_heading.offset) > 1e-9
+    ):
+        raise CaseError(
+            f"{block.file} gives the unit as {shown(written)} and the case as {shown(stated)}. Remove the wrong one."
+        )
+    scale, offset = unit or from_heading or Unit()
+    return block.column(column, decimal) * scale + offset, bool(unit or from_heading)

@@ -1,1 +1,0 @@
-"""From a case to a result: set the problem up, solve it, and say what to distrust."""

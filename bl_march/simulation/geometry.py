@@ -1,0 +1,195 @@
+"""A case's body and distributions as SI curves, checked along the whole surface."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from bl_march import limits
+from bl_march.arrays import Array, Curve
+from bl_march.case.distributions import COVERAGE_SLACK, Distribution, Table
+from bl_march.case.loading import distributions
+from bl_march.case.model import Case
+from bl_march.errors import CaseError
+from bl_march.physics.bodies import shapes
+from bl_march.physics.bodies.shapes import Shape
+from bl_march.reading import units
+
+_PROBE = np.r_[1e-9, 1e-7, (np.arange(1, 401) / 400) ** 2]
+_MOST_KINKS = 100
+_STAGNANT = 1e-3  # of the largest edge speed or radius so far: the march ends where one falls to this
+
+
+@dataclass(frozen=True)
+class Surface:
+    shape: Shape
+    span: float  # width of all sides together, or the 2π of a body of revolution
+    velocity: float  # of the stream
+    end: float  # of the march: the body's length, or where the edge speed or the radius vanishes
+    edge_velocity: Curve
+    steps: tuple[float, ...]
+    knots: tuple[float, ...]
+    stations: tuple[float, ...]
+    smooth: bool
+    probe: Array  # x at which inputs are inspected
+
+
+def _shape(case: Case) -> Shape:
+    body = case.body
+    if body.shape in ("cylinder", "sphere"):
+        shape = shapes.round_body(body.diameter or 1, body.shape == "sphere")
+    elif body.file:
+        incidence = body.file.incidence if body.angle is None else body.angle
+        shape = shapes.airfoil(
+            body.file.x, body.file.y, body.file.speed, incidence, body.chord or 1, body.side == "upper"
+        )
+    elif body.radius:
+        return shapes.revolution(body.length or 1, body.radius)
+    elif body.shape == "wedge":
+        return shapes.wedge(
+            body.length or 1, shapes.wedge_exponent(body.angle or 0) if body.exponent is None else body.exponent
+        )
+    else:
+        return shapes.plate(body.length or 1)
+    if body.length and body.length > shape.length * (1 + 1e-4):
+        raise CaseError(f"body.length: the surface is only {shape.length:.6g} long. Shorten it, or leave it out.")
+    return replace(shape, length=min(body.length or math.inf, shape.length))
+
+
+def _edge_velocity(case: Case, shape: Shape, velocity: float) -> Curve:
+    coefficient = case.stream.pressure_coefficient
+    if case.stream.edge_velocity:
+        return case.stream.edge_velocity
+    if coefficient is None:
+        return lambda x: velocity * shape.speed(x)
+    if isinstance(coefficient, Table):
+        # A compressible or measured stagnation value lies a little above 1.
+        if coefficient.values.max() > 1.02:
+            raise CaseError(
+                f"stream.pressure_coefficient: it reaches {coefficient.values.max():g}, but cannot pass 1, "
+                "its value at a stagnation point. Check its sign and its reference pressure."
+            )
+        # Interpolate the speed, which is linear at a stagnation point, rather than Cp.
+        return Table(coefficient.x, velocity * np.sqrt(np.maximum(1 - coefficient.values, 0)))
+    return lambda x: velocity * np.sqrt(np.maximum(1 - coefficient(x), 0))
+
+
+def _check_coverage(key: str, table: Table, length: float) -> None:
+    first, last = table.x[0], table.x[-1]
+    if first > COVERAGE_SLACK * length or last < (1 - COVERAGE_SLACK) * length:
+        raise CaseError(
+            f"{key}: the table covers x from {first:g} to {last:g}, but the surface runs from 0 to {length:g}, "
+            "and tables are not extrapolated. Add rows that cover it, or check x_unit and body.length."
+        )
+
+
+def _end_of_positive(key: str, curve: Curve, x: Array) -> float:
+    """Where a curve that must be positive falls to nearly zero; the last x if it does not."""
+    values = curve(x)
+    if not (values[1:3] > 0).any() or (values[:3] < 0).any() or not np.isfinite(values[2]):
+        remedy = "below 1" if key.endswith("coefficient") else "positive and finite"
+        raise CaseError(
+            f"{key}: it must be {remedy} just behind x = 0, where the layer starts. Check its sign and form."
+        )
+    floor = _STAGNANT * np.fmax.accumulate(np.where(x >= x[2], values, 0))
+    failing = np.flatnonzero(~(values[2:] > floor[2:])) + 2
+    if not len(failing):
+        return float(x[-1])
+    fine = np.linspace(x[failing[0] - 1], x[failing[0]], 1001)
+    last = int(np.argmin(curve(fine) > floor[failing[0] - 1])) - 1
+    if not curve(fine[last : last + 1])[0] < 0.1 * floor[failing[0] - 1] / _STAGNANT and np.isnan(values[failing[0]]):
+        raise CaseError(
+            f"{key}: it is not a number beyond x = {fine[last]:.4g}. Check the expression, or shorten the body."
+        )
+    return float(fine[max(last, 0)])
+
+
+def _check_values(case: Case, key: str, distribution: Distribution, x: Array) -> None:
+    values = distribution(x)
+    usable = np.abs(values) < limits.MAGNITUDE_RANGE[1]
+    if not usable.all():
+        raise CaseError(
+            f"{key}: it is {values[~usable][0]:g} at x = {x[~usable][0]:.4g}, and must be a finite number under "
+            f"{limits.MAGNITUDE_RANGE[1]:g} all along the surface. Check the expression or function."
+        )
+    if key == "wall.temperature" and not case.dimensionless:
+        try:
+            if not distribution.unit_given:
+                units.refuse_bare_temperature(values.min())
+        except CaseError as error:
+            raise CaseError(f"{key}: {error}") from None
+        if values.min() <= 0:
+            raise CaseError(f"{key}: it falls to {values.min():g} K, below absolute zero. Check its values and unit.")
+
+
+def _steps(case: Case, given: dict[str, Distribution], end: float) -> tuple[float, ...]:
+    steps = {case.wall.unheated_length} - {0.0}
+    for key, distribution in given.items():
+        places = distribution.steps(end)
+        if len(places) and not key.startswith("wall."):
+            raise CaseError(
+                f"{key}: it jumps at x = {places[0]:g}, which a boundary layer cannot follow. "
+                "Give each x one value, and spread the change over a distance."
+            )
+        if len(places) > limits.STEPS:
+            raise CaseError(f"{key}: it has {len(places):,} steps, over the limit of {limits.STEPS:,}. Merge some.")
+        # The layer is singular behind a kink too. Many are the corners of a table, and need no segment each.
+        kinks = distribution.kinks(end)
+        steps.update(places.tolist(), kinks.tolist() if len(kinks) <= _MOST_KINKS else ())
+    # Of steps that differ only by rounding the last stands for all, so that each has happened behind it.
+    ordered = [*sorted(step for step in steps if step < end), end]
+    return tuple(step for step, following in pairwise(ordered) if following > step * (1 + 1e-9))
+
+
+def _stations(case: Case, length: float, end: float, steps: tuple[float, ...]) -> tuple[float, ...]:
+    stations = case.output.stations
+    if stations and stations[-1] > length * (1 + 1e-9):
+        raise CaseError(
+            f"output.stations: {stations[-1]:g} lies beyond the surface, which ends at {length:g}. Remove it."
+        )
+    if stations and stations[0] < 1e-9 * length:
+        raise CaseError(
+            f"output.stations: {stations[0]:g} is all but on the leading edge. Start at 1e-9 of the length."
+        )
+    return tuple(station for station in stations if station <= end)
+
+
+def surface_of(case: Case) -> Surface:
+    shape, given, velocity = _shape(case), distributions(case), case.stream.velocity or 1.0
+    if case.wall.unheated_length >= shape.length:
+        raise CaseError(
+            f"wall.unheated_length: it leaves nothing of a surface {shape.length:g} long to heat. Shorten it."
+        )
+    for key, distribution in given.items():
+        if isinstance(distribution, Table):
+            _check_coverage(key, distribution, shape.length)
+    own_edge = case.stream.given("edge_velocity", "pressure_coefficient")
+    tabulated = [each.knots for each in given.values() if len(each.knots)] + [np.array(shape.knots)] * (not own_edge)
+    knots = np.unique(np.concatenate([[], *tabulated]))
+    knots = knots[(knots > 1e-9 * shape.length) & (knots < shape.length)]
+    probe = np.union1d(shape.length * _PROBE, knots) if len(knots) else shape.length * _PROBE
+
+    edge = _edge_velocity(case, shape, velocity)
+    end = _end_of_positive(f"stream.{own_edge[0]}" if own_edge else "body", edge, probe)
+    if shape.radius:
+        end = min(end, _end_of_positive("body.radius", shape.radius, probe))
+    if case.output.stations and abs(case.output.stations[-1] / end - 1) < 1e-9:
+        end = case.output.stations[-1]
+    probe = np.append(probe[probe < end], end)
+    for key, distribution in given.items():
+        _check_values(case, key, distribution, probe)
+
+    steps = _steps(case, given, end)
+    return Surface(
+        shape=shape,
+        span=2 * math.pi if shape.radius else case.body.width * case.body.sides,
+        velocity=velocity,
+        end=end,
+        edge_velocity=edge,
+        steps=steps,
+        knots=tuple(np.setdiff1d(knots[knots < end], steps).tolist()) if len(knots) else (),
+        stations=_stations(case, shape.length, end, steps),
+        smooth=not (steps or len(knots) or any(isinstance(each, Table) for each in given.values())),
+        probe=probe,
+    )

@@ -1,0 +1,1 @@
+"""Every reason that the program knows of to distrust a result, a topic to a file."""

@@ -1,0 +1,1 @@
+"""Where stations and nodes stand, and how coarse marches revise that."""
