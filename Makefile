@@ -8,7 +8,7 @@ run: .venv/base.stamp
 	$(BIN)/bl-march run cases/blasius.toml
 
 test: .venv/dev.stamp
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

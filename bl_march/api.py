@@ -37,7 +37,7 @@ def solve(case: Source) -> xr.Dataset:
     """
     case = load_case(case)
     # Imported only now, so that bad input is refused without waiting for numba.
-    from bl_march.simulation.result import outcome
+    from bl_march.simulation.result import simulate
 
-    result = outcome(case)
+    result = simulate(case)
     return build_dataset(result.values, result.attributes(), case.dimensionless is not None)

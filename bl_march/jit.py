@@ -8,7 +8,7 @@ from numba import njit
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Fast arithmetic without "nnan" and "ninf": a diverging iteration must stay detectable.
-OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy", "nogil": True}
+OPTIONS = {"fastmath": {"contract", "nsz"}, "error_model": "numpy", "nogil": True}
 # The kernel allocates nothing, and counting references to its arrays costs a fifth of a coarse march.
 OPTIONS["_nrt"] = False
 
@@ -16,3 +16,8 @@ OPTIONS["_nrt"] = False
 def compiled(function: Function) -> Function:
     """Compile a function that only other compiled code calls."""
     return cast(Function, njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """The same, for one that is called for each node: a call would cost more than its work."""
+    return cast(Function, njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True, **OPTIONS)(function))

@@ -1,4 +1,5 @@
 import ast
+import graphlib
 
 import pytest
 from support import ROOT
@@ -8,21 +9,22 @@ import bl_march
 # A module may import only from its own layer and those before it. docs/architecture.md draws this.
 LAYERS = [
     {"arrays", "errors", "limits", "version", "files", "jit"},
+    {"reading"},
     {"case"},
     {"physics"},
     {"solver"},
-    {"running"},
+    {"simulation"},
     {"output"},
     {"theory", "correlations", "similarity"},
     {"api", "bundled"},
     {"plots", "sweeps", "verification"},
-    {"presentation"},
+    {"report"},
     {"lessons"},
     {"cli", "__main__", "__init__"},
 ]
 RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
-NEVER = {"physics": {"case"}, "solver": {"case"}, "output": {"physics", "solver", "running"}}
-NEVER |= dict.fromkeys(LAYERS[6], NEVER["output"])
+NEVER = {"physics": {"reading", "case"}, "solver": {"reading", "case"}, "output": {"physics", "solver", "simulation"}}
+NEVER |= dict.fromkeys(LAYERS[7], NEVER["output"])
 PACKAGE = ROOT / "bl_march"
 
 
@@ -37,6 +39,17 @@ def test_imports_run_one_way(layer):
     paths = list((PACKAGE / layer).rglob("*.py")) or [PACKAGE / f"{layer}.py"]
     used = {name for path in paths for name in imported_layers(path)}
     assert {name for name in used if RANK[name] > RANK[layer] or name in NEVER.get(layer, ())} == set()
+
+
+def test_no_module_imports_itself_by_way_of_others():
+    def imported(path):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("bl_march."):
+                yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
+    graph = {name: set(imported(path)) & modules.keys() for name, path in modules.items()}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(modules)
 
 
 def test_the_released_names_are_all_there():

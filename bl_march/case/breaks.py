@@ -28,9 +28,9 @@ def _brackets(curve: Curve, x: Array, noise: Array, halvings: int) -> tuple[Arra
     return low[found], high[found]
 
 
-def find_jumps(curve: Curve, length: float) -> Array:
-    """The last x, to the bit, before each jump."""
-    x = length * _COMB
+def find_jumps(curve: Curve, length: float, details: Array) -> Array:
+    """The last x, to the bit, before each jump. `details` are more places to look at."""
+    x = np.union1d(length * _COMB, details)
     with np.errstate(all="ignore"):
         return _brackets(curve, x, 1e-6 * np.abs(curve(x)), 60)[0]
 

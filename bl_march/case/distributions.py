@@ -1,7 +1,7 @@
 """A quantity along the surface: a constant, an expression, a table or a Python function."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.case.breaks import find_jumps, find_kinks
+from bl_march.case.details import find_details
 from bl_march.errors import CaseError
 from bl_march.reading.expression import parse_expression
 from bl_march.reading.units import Unit
@@ -33,6 +34,10 @@ class Distribution:
         """Where its slope jumps."""
         return np.zeros(0)
 
+    def details(self, length: float) -> Array:
+        """Places that trace its narrow features, other than the rows of a table."""
+        return np.zeros(0)
+
     def as_toml(self, length: float) -> Any:
         raise NotImplementedError
 
@@ -53,6 +58,7 @@ class Expression(Distribution):
     spec: dict[str, Any]  # as the case gave it
     unit: Unit
     x_scale: float
+    _details: dict[float, Array] = field(default_factory=dict, compare=False)
 
     @property
     def unit_given(self) -> bool:  # type: ignore[override]
@@ -66,10 +72,23 @@ class Expression(Distribution):
         return values if np.ndim(values) else np.full(x.shape, values)
 
     def steps(self, length: float) -> Array:
-        return np.zeros(0) if parse_expression(self.spec["expression"]).smooth else find_jumps(self, length)
+        return (
+            np.zeros(0)
+            if parse_expression(self.spec["expression"]).smooth
+            else find_jumps(self, length, self.details(length))
+        )
 
     def kinks(self, length: float) -> Array:
         return np.zeros(0) if parse_expression(self.spec["expression"]).smooth else find_kinks(self, length)
+
+    def details(self, length: float) -> Array:
+        formula = parse_expression(self.spec["expression"])
+        if formula.polynomial:
+            return np.zeros(0)
+        if length not in self._details:
+            sums = [lambda x, part=part: part(x / self.x_scale) for part in formula.sums]
+            self._details[length] = find_details(self, length, sums)
+        return self._details[length]
 
     def as_toml(self, length: float) -> Any:
         return self.spec
@@ -139,15 +158,19 @@ class Function(Distribution):
                 ) from error
 
     def steps(self, length: float) -> Array:
-        return find_jumps(self, length)
+        return find_jumps(self, length, self.details(length))
 
     def kinks(self, length: float) -> Array:
         return find_kinks(self, length)
+
+    def details(self, length: float) -> Array:
+        return find_details(self, length)
 
     def as_toml(self, length: float) -> Any:
         """A case file cannot hold code, so it gets a dense table of the function instead."""
         steps = self.steps(length)
         x = length * np.r_[np.geomspace(1e-10, 0.01, 400, endpoint=False), np.linspace(0.01, 1, 1000)]
+        x = np.union1d(x, self.details(length))
         x = np.sort(np.r_[x[~np.isin(x, steps)], steps, steps])
         behind = np.r_[False, np.diff(x) == 0]
         values = self(np.where(behind, x * (1 + 1e-12), x))

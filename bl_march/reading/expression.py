@@ -36,6 +36,8 @@ _Node = Callable[[Array], Any]
 class Formula:
     evaluate: _Node
     smooth: bool  # free of functions that make kinks and jumps
+    polynomial: bool  # only sums and products, which make nothing narrow
+    sums: tuple[_Node, ...]  # those within it that hold x
 
 
 def _checked_tokens(text: str) -> list[str]:
@@ -57,7 +59,7 @@ def _checked_tokens(text: str) -> list[str]:
     return tokens
 
 
-def _build(node: ast.expr, depth: int) -> _Node:
+def _build(node: ast.expr, depth: int, sums: list[_Node]) -> _Node:
     if depth > limits.EXPRESSION_DEPTH:
         raise RecursionError
     match node:
@@ -77,14 +79,20 @@ def _build(node: ast.expr, depth: int) -> _Node:
                 raise CaseError(f"{name} takes {wanted} argument(s), not {len(operands)}. Write decimals with a point.")
         case _:
             raise SyntaxError
-    parts = [_build(operand, depth + 1) for operand in operands]
+    parts = [_build(operand, depth + 1, sums) for operand in operands]
     if not any(isinstance(each, ast.Name) and each.id == "x" for each in ast.walk(node)):
         with np.errstate(all="ignore"):
             constant = function(*[part(np.zeros(0)) for part in parts])
         if not np.isfinite(constant):
             raise CaseError(f"{shown(ast.unparse(node))} is too large, or not a number. Check its powers and signs.")
         return lambda x: constant
-    return lambda x: function(*[part(x) for part in parts])
+
+    def evaluate(x: Array) -> Any:
+        return function(*[part(x) for part in parts])
+
+    if function in (np.add, np.subtract):
+        sums.append(evaluate)
+    return evaluate
 
 
 @lru_cache(maxsize=256)
@@ -96,7 +104,10 @@ def parse_expression(text: str) -> Formula:
     if np.cumsum([0, *((token == "(") - (token == ")") for token in tokens)]).max() > limits.EXPRESSION_DEPTH:
         raise too_deep
     try:
-        return Formula(_build(ast.parse(" ".join(tokens), mode="eval").body, 0), _ROUGH.keys().isdisjoint(tokens))
+        sums: list[_Node] = []
+        evaluate = _build(ast.parse(" ".join(tokens), mode="eval").body, 0, sums)
+        polynomial = {*_FUNCTIONS, "/", "**"}.isdisjoint(tokens)
+        return Formula(evaluate, _ROUGH.keys().isdisjoint(tokens), polynomial, tuple(sums))
     except (RecursionError, MemoryError):
         raise too_deep from None
     except SyntaxError:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from bl_march import limits
-from bl_march.arrays import Array, Curve
+from bl_march.arrays import Array, Curve, PowerLaw
 from bl_march.case.distributions import COVERAGE_SLACK, Distribution, Table
 from bl_march.case.loading import distributions
 from bl_march.case.model import Case
@@ -22,14 +22,15 @@ _STAGNANT = 1e-3  # of the largest edge speed or radius so far: the march ends w
 
 
 @dataclass(frozen=True)
-class Surface:
+class Geometry:
     shape: Shape
     span: float  # width of all sides together, or the 2π of a body of revolution
     velocity: float  # of the stream
     end: float  # of the march: the body's length, or where the edge speed or the radius vanishes
     edge_velocity: Curve
-    steps: tuple[float, ...]
+    breaks: tuple[float, ...]  # where an input jumps or has a kink
     knots: tuple[float, ...]
+    details: tuple[float, ...]
     stations: tuple[float, ...]
     smooth: bool
     probe: Array  # x at which inputs are inspected
@@ -62,6 +63,8 @@ def _edge_velocity(case: Case, shape: Shape, velocity: float) -> Curve:
     if case.stream.edge_velocity:
         return case.stream.edge_velocity
     if coefficient is None:
+        if isinstance(shape.speed, PowerLaw):
+            return shape.speed._replace(size=velocity * shape.speed.size)
         return lambda x: velocity * shape.speed(x)
     if isinstance(coefficient, Table):
         # A compressible or measured stagnation value lies a little above 1.
@@ -123,10 +126,11 @@ def _check_values(case: Case, key: str, distribution: Distribution, x: Array) ->
             raise CaseError(f"{key}: it falls to {values.min():g} K, below absolute zero. Check its values and unit.")
 
 
-def _steps(case: Case, given: dict[str, Distribution], end: float) -> tuple[float, ...]:
+def _breaks(case: Case, given: dict[str, Distribution], length: float, end: float) -> tuple[float, ...]:
     steps = {case.wall.unheated_length} - {0.0}
     for key, distribution in given.items():
-        places = distribution.steps(end)
+        places = distribution.steps(length)
+        places = places[places < end]
         if len(places) and not key.startswith("wall."):
             raise CaseError(
                 f"{key}: it jumps at x = {places[0]:g}, which a boundary layer cannot follow. "
@@ -135,14 +139,14 @@ def _steps(case: Case, given: dict[str, Distribution], end: float) -> tuple[floa
         if len(places) > limits.STEPS:
             raise CaseError(f"{key}: it has {len(places):,} steps, over the limit of {limits.STEPS:,}. Merge some.")
         # The layer is singular behind a kink too. Many are the corners of a table, and need no segment each.
-        kinks = distribution.kinks(end)
+        kinks = distribution.kinks(length)
         steps.update(places.tolist(), kinks.tolist() if len(kinks) <= _MOST_KINKS else ())
     # Of steps that differ only by rounding the last stands for all, so that each has happened behind it.
     ordered = [*sorted(step for step in steps if step < end), end]
     return tuple(step for step, following in pairwise(ordered) if following > step * (1 + 1e-9))
 
 
-def _stations(case: Case, length: float, end: float, steps: tuple[float, ...]) -> tuple[float, ...]:
+def _stations(case: Case, length: float, end: float) -> tuple[float, ...]:
     stations = case.output.stations
     if stations and stations[-1] > length * (1 + 1e-9):
         raise CaseError(
@@ -155,7 +159,7 @@ def _stations(case: Case, length: float, end: float, steps: tuple[float, ...]) -
     return tuple(station for station in stations if station <= end)
 
 
-def surface_of(case: Case) -> Surface:
+def geometry_of(case: Case) -> Geometry:
     shape, given, velocity = _shape(case), distributions(case), case.stream.velocity or 1.0
     if case.wall.unheated_length >= shape.length:
         raise CaseError(
@@ -168,7 +172,10 @@ def surface_of(case: Case) -> Surface:
     tabulated = [each.knots for each in given.values() if len(each.knots)] + [np.array(shape.knots)] * (not own_edge)
     knots = np.unique(np.concatenate([[], *tabulated]))
     knots = knots[(knots > 1e-9 * shape.length) & (knots < shape.length)]
-    probe = np.union1d(shape.length * _PROBE, knots) if len(knots) else shape.length * _PROBE
+    details = np.concatenate([[], *(each.details(shape.length) for each in given.values())])
+    probe = shape.length * _PROBE
+    if len(knots) or len(details):
+        details, probe = np.unique(details), np.unique(np.r_[probe, knots, details])
 
     edge = _edge_velocity(case, shape, velocity)
     end = _end_of_positive(f"stream.{own_edge[0]}" if own_edge else "body", edge, probe)
@@ -180,16 +187,17 @@ def surface_of(case: Case) -> Surface:
     for key, distribution in given.items():
         _check_values(case, key, distribution, probe)
 
-    steps = _steps(case, given, end)
-    return Surface(
+    breaks = _breaks(case, given, shape.length, end)
+    return Geometry(
         shape=shape,
         span=2 * math.pi if shape.radius else case.body.width * case.body.sides,
         velocity=velocity,
         end=end,
         edge_velocity=edge,
-        steps=steps,
-        knots=tuple(np.setdiff1d(knots[knots < end], steps).tolist()) if len(knots) else (),
-        stations=_stations(case, shape.length, end, steps),
-        smooth=not (steps or len(knots) or any(isinstance(each, Table) for each in given.values())),
+        breaks=breaks,
+        details=tuple(details[details < end].tolist()),
+        knots=tuple(np.setdiff1d(knots[knots < end], breaks).tolist()) if len(knots) else (),
+        stations=_stations(case, shape.length, end),
+        smooth=not (breaks or len(knots) or any(isinstance(each, Table) for each in given.values())),
         probe=probe,
     )

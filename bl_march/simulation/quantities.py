@@ -9,114 +9,140 @@ from bl_march.simulation.solve import Run
 
 Quantities = dict[str, Array | float]
 
+_ROUNDING = 4e-16  # of a temperature: a smaller difference between two is zero
 
-def _ratio(top: Array | float, bottom: Array | float) -> Array:
+
+def ratio(top: Array | float, bottom: Array | float) -> Array:
     """NaN where the divisor is zero."""
     return top / np.where(bottom == 0, np.nan, bottom)
 
 
 def _flow(run: Run) -> Quantities:
-    layer, surface, fluid = run.layer, run.setup.surface, run.properties
-    speed, turbulence = layer.edge_velocity, layer.plan.problem.turbulence
+    layer, geometry, fluid = run.layer, run.posed.geometry, run.properties
+    wall, totals, turbulence = layer.wall, layer.totals, layer.problem.turbulence
     began = turbulence and turbulence.onset < (layer.separation or math.inf)
-    return {
+    return {name: field for name, field in layer.fields.items() if name in ("y", "u", "v")} | {
         "x": layer.x,
         "eta": layer.eta,
-        "y": layer.y,
-        "u": layer.u,
-        "v": layer.v,
-        "u_edge": speed,
-        "Re_x": speed * layer.x / fluid.kinematic_viscosity,
-        "Re_theta": speed * layer.momentum / fluid.kinematic_viscosity,
-        "tau_wall": fluid.density * layer.shear,
-        "cf": 2 * layer.shear / speed**2,
-        "delta_99": layer.delta_99,
-        "displacement_thickness": layer.displacement,
-        "momentum_thickness": layer.momentum,
-        "shape_factor": _ratio(layer.displacement, layer.momentum),
-        "intermittency": layer.intermittency,
-        "cf_error": layer.shear_error / layer.shear,
-        "Re_L": surface.velocity * surface.shape.reference_length / fluid.kinematic_viscosity,
-        "drag": fluid.density * surface.span * layer.totals.drag,
-        "drag_error": layer.totals_error.friction / layer.totals.friction,
-        "cf_mean": 2 * layer.totals.friction / (layer.totals.area * surface.velocity**2),
+        "tau_wall": wall["shear"],
+        "delta_99": wall["delta_99"],
+        "intermittency": layer.stations["intermittency"].copy(),
+        "cf_error": np.maximum(layer.wall_error["shear"] / wall["shear"], run.property_error),
+        "drag": geometry.span * totals["drag"],
+        "drag_error": np.maximum(layer.totals_error["friction"] / totals["friction"], run.property_error),
         "x_separation": layer.separation or math.nan,
         "x_transition": turbulence.onset if turbulence and began else math.nan,
-        "momentum_balance": layer.momentum_balance,
-        "u_stream": surface.velocity,
-        "reference_length": surface.shape.reference_length,
-        "area": surface.span * layer.totals.area,
+        "momentum_balance": layer.balance("momentum"),
+        "u_stream": geometry.velocity,
+        "reference_length": geometry.shape.reference_length,
+        "area": geometry.span * totals["area"],
+        "Re_L": geometry.velocity * geometry.shape.reference_length / fluid.kinematic_viscosity,
     }
 
 
+def _on_the_edge_speed(run: Run) -> Quantities:
+    """Local groups use the local edge state."""
+    layer, wall, speed = run.layer, run.layer.wall, run.layer.edge_velocity
+    unit_reynolds = layer.edge.density * speed / layer.edge.viscosity
+    dynamic = 0.5 * run.properties.density * run.posed.geometry.velocity**2
+    return {
+        "u_edge": speed,
+        "Re_x": unit_reynolds * layer.x,
+        "Re_theta": unit_reynolds * wall["momentum"],
+        "cf": 2 * wall["shear"] / (layer.edge.density * speed**2),
+        "displacement_thickness": wall["displacement"],
+        "momentum_thickness": wall["momentum"],
+        "shape_factor": ratio(wall["displacement"], wall["momentum"]),
+        "cf_mean": layer.totals["friction"] / (layer.totals["area"] * dynamic),
+    }
+
+
+def _at_the_edge(run: Run) -> tuple[Array | float, Array | float]:
+    """Conductivity and specific heat."""
+    fluid, edge, phase = run.properties, run.layer.edge, run.posed.fluid.phase
+    if not (run.layer.problem.table and phase and np.any(edge.excess)):
+        return fluid.conductivity, fluid.specific_heat
+    conductivity, specific_heat = phase.sample(np.asarray(fluid.temperature + edge.excess))[2:4]
+    return conductivity, specific_heat
+
+
+def _mean_coefficient(run: Run, largest_difference: float) -> float:
+    """Mean flux over mean temperature difference, as far as there is an adiabatic wall to base that on."""
+    layer = run.layer
+    totals = layer.totals
+    if math.isnan(totals.get("adiabatic", 0)):
+        known = np.flatnonzero(np.isfinite(layer.estimate.totals["adiabatic"]) & layer.estimate.judged)
+        if not len(known):
+            return math.nan
+        totals = {name: running[known[-1]] for name, running in layer.estimate.totals.items()}
+    difference = totals["rise"] - totals.get("adiabatic", 0)
+    return totals["heat"] / difference if abs(difference) > 1e-12 * largest_difference * totals["area"] else math.nan
+
+
 def _heat(run: Run) -> Quantities:
-    layer, surface, fluid, stream = run.layer, run.setup.surface, run.properties, run.setup.medium.temperature
-    capacity, totals = fluid.density * fluid.specific_heat, layer.totals
-    driving, driving_error, total_driving = layer.wall_excess, layer.wall_excess_error, totals.excess
+    layer, geometry, stream = run.layer, run.posed.geometry, run.posed.fluid.temperature
+    wall, wall_error, totals = layer.wall, layer.wall_error, layer.totals
+    conductivity, specific_heat = _at_the_edge(run)
+    difference, difference_error = wall["rise"], wall_error["rise"]
     recovery: Quantities = {}
-    if insulated := run.adiabatic:
-        rise, rise_error = (
-            np.interp(layer.x, insulated.x, each) for each in (insulated.wall_excess, insulated.wall_excess_error)
-        )
-        driving, driving_error = driving - rise, driving_error + rise_error
-        total_driving = total_driving - insulated.totals.excess * (totals.area / insulated.totals.area)
+    if "adiabatic" in wall:
+        difference, difference_error = difference - wall["adiabatic"], difference_error + wall_error["adiabatic"]
         recovery = {
-            "T_adiabatic": stream + rise,
-            "recovery_factor": 2 * fluid.specific_heat * rise / layer.edge_velocity**2,
+            "T_adiabatic": stream + layer.edge.excess + wall["adiabatic"],
+            "recovery_factor": 2 * specific_heat * wall["adiabatic"] / layer.edge_velocity**2,
         }
-    # A difference that is lost in the rounding of the two temperatures is zero.
-    driving = np.where(np.abs(driving) > 4e-16 * stream, driving, 0)
-    h = capacity * _ratio(layer.flux, driving)
-    h_mean = capacity * _ratio(
-        totals.heat, total_driving if abs(total_driving) > 1e-12 * np.abs(driving).max() * totals.area else 0
-    )
-    flux_error = layer.flux_error / np.where(layer.flux == 0, np.inf, np.abs(layer.flux))
+    difference = np.where(np.abs(difference) <= _ROUNDING * stream, 0, difference)
+    h, h_mean = ratio(wall["flux"], difference), _mean_coefficient(run, np.fmax.reduce(np.abs(difference)))
+    flux_error = wall_error["flux"] / np.where(wall["flux"] == 0, np.inf, np.abs(wall["flux"]))
     return recovery | {
-        "T": stream + layer.excess,
-        "T_wall": stream + layer.wall_excess,
-        "q_wall": capacity * layer.flux,
+        "T": stream + layer.fields["excess"],
+        "T_wall": stream + wall["excess"],
+        "q_wall": wall["flux"],
         "h": h,
-        "Nu": h * layer.x / fluid.conductivity,
-        "St": h / (capacity * layer.edge_velocity),
-        "delta_thermal": layer.delta_thermal,
-        "Nu_error": flux_error + _ratio(driving_error, np.abs(driving)),
-        "heat_rate": capacity * surface.span * totals.heat,
-        "heat_rate_error": layer.totals_error.heat / (abs(totals.heat) or math.inf),
+        "Nu": h * layer.x / conductivity,
+        "St": h / (layer.edge.density * specific_heat * layer.edge_velocity),
+        "delta_thermal": wall["delta_thermal"],
+        "Nu_error": np.maximum(flux_error + ratio(difference_error, np.abs(difference)), run.property_error),
+        "heat_rate": geometry.span * totals["heat"],
+        "heat_rate_error": np.maximum(
+            layer.totals_error["heat"] / (abs(totals["heat"]) or math.inf), run.property_error
+        ),
         "h_mean": h_mean,
-        "Nu_mean": h_mean * surface.shape.reference_length / fluid.conductivity,
-        "T_wall_mean": stream + totals.excess / totals.area,
-        "T_wall_max": stream + layer.wall_excess.max(),
-        "energy_balance": layer.energy_balance,
+        "Nu_mean": h_mean * geometry.shape.reference_length / run.properties.conductivity,
+        "T_wall_mean": stream + totals["excess"] / totals["area"],
+        "T_wall_max": stream + run.hottest[0],
+        "energy_balance": layer.balance("heat"),
     }
 
 
 def _fluid(run: Run) -> Quantities:
-    fluid, medium = run.properties, run.setup.medium
-    values = fluid._asdict() | {
+    fluid, case = run.properties, run.posed.case
+    values = {name: getattr(fluid, name) for name in ("density", "viscosity", "conductivity", "specific_heat")} | {
         "kinematic_viscosity": fluid.kinematic_viscosity,
-        "Pr": run.setup.case.fluid.prandtl or getattr(run.setup.case.dimensionless, "prandtl", None) or fluid.prandtl,
-        "T_stream": medium.temperature,
-        "T_properties": run.property_temperature if medium.phase else math.nan,
+        "Pr": case.fluid.prandtl or getattr(case.dimensionless, "prandtl", None) or fluid.prandtl,
+        "T_stream": run.posed.fluid.temperature,
+        "T_properties": fluid.temperature if run.posed.fluid.phase else math.nan,
     }
     return {name: value for name, value in values.items() if not math.isnan(value)}
 
 
 def _body(run: Run) -> Quantities:
-    layer, medium, shape, kind = (run.layer, run.setup.medium, run.setup.surface.shape, run.setup.case.body.shape)
-    values: Quantities = {}
+    layer, fluid, geometry, kind = run.layer, run.posed.fluid, run.posed.geometry, run.posed.case.body.shape
+    shape, values = geometry.shape, Quantities()
     if shape.chord_fraction:
         values["x_chord"] = shape.chord_fraction(layer.x)
     if kind in ("cylinder", "sphere"):
         values["separation_angle"] = math.degrees(2 * (layer.separation or math.nan) / shape.reference_length)
-    if kind == "cylinder" and run.setup.wall_key:
+    if kind == "cylinder" and layer.problem.heat:
         values |= {
-            "Re_stream": run.setup.surface.velocity * shape.reference_length / medium.stream.kinematic_viscosity,
-            "Pr_stream": medium.stream.prandtl,
-            "Pr_wall": medium.at(medium.temperature + float(layer.totals.excess / layer.totals.area)).prandtl,
-            "conductivity_stream": medium.stream.conductivity,
+            "Re_stream": geometry.velocity * shape.reference_length / fluid.stream.kinematic_viscosity,
+            "Pr_stream": fluid.stream.prandtl,
+            "Pr_wall": fluid.at(fluid.temperature + layer.totals["excess"] / layer.totals["area"]).prandtl,
+            "conductivity_stream": fluid.stream.conductivity,
         }
     return values
 
 
 def quantities(run: Run) -> Quantities:
-    return _flow(run) | (_heat(run) if run.setup.wall_key else {}) | _fluid(run) | _body(run)
+    heat = _heat(run) if run.layer.problem.heat else {}
+    return _flow(run) | _on_the_edge_speed(run) | heat | _fluid(run) | _body(run)

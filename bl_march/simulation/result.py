@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from bl_march.case.loading import as_toml
 from bl_march.case.model import Case
-from bl_march.simulation.posing import set_up
+from bl_march.simulation.posing import pose
 from bl_march.simulation.quantities import Quantities, quantities
-from bl_march.simulation.solve import Run, execute
-from bl_march.simulation.validity.collect import advisories
+from bl_march.simulation.solve import Run, solve_posed
+from bl_march.simulation.validity.collect import warnings_about
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CaseResult:
     run: Run
     values: Quantities
     warnings: list[str]
@@ -21,18 +21,18 @@ class Outcome:
         return "separated" if self.run.layer.separation else "complete"
 
     def attributes(self) -> dict[str, str]:
-        setup, (nx, ny) = self.run.setup, self.run.layer.grid
+        posed, (nx, ny) = self.run.posed, self.run.layer.grid
         return {
-            "title": setup.case.title or "Boundary layer",
-            "case": as_toml(setup.case, setup.surface.shape.length, setup.tolerance),
+            "title": posed.case.title or "Boundary layer",
+            "case": as_toml(posed.case, posed.geometry.shape.length, posed.tolerance),
             "status": self.status,
             "warnings": "\n".join(self.warnings),
-            "properties": setup.medium.method,
+            "properties": posed.fluid.method,
             "grid": f"{nx} x {ny}",
         }
 
 
-def outcome(case: Case) -> Outcome:
-    run = execute(set_up(case))
+def simulate(case: Case) -> CaseResult:
+    run = solve_posed(pose(case))
     values = quantities(run)
-    return Outcome(run, values, advisories(run, values))
+    return CaseResult(run, values, warnings_about(run, values))

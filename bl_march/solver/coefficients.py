@@ -1,32 +1,45 @@
-"""Turn a problem and a row of stations into the kernel's coefficient arrays."""
+"""A problem on a grid, as the kernel's row of numbers for each station."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from bl_march.arrays import Array, Curve
-from bl_march.solver.grid.leading_edge import Inputs, PowerStart
-from bl_march.solver.grid.stations import Level
-from bl_march.solver.kernel.arrays import Steps
-from bl_march.solver.problem import Numerics, Problem, PropertyTable
+from bl_march.arrays import Array
+from bl_march.physics.walls.wall import total_loss
+from bl_march.solver.edge import Edge, edge_state
+from bl_march.solver.grid.leading_edge import PowerStart
+from bl_march.solver.grid.mesh import Grid
+from bl_march.solver.kernel.layout import STATION
+from bl_march.solver.problem import Problem
 
+START = 1e-6  # of the first station's x: where the march starts
 # The implicit weight is 1/2 + c Δx / (x - origin): it damps the ringing of Crank-Nicolson behind
 # a singularity, yet exceeds 1/2 only by O(Δx), so the march stays second order.
-LEADING_DAMPING, STEP_DAMPING = 0.25, 0.5
-_KINK = 3e-3
+LEADING_DAMPING, JUMP_DAMPING = 0.25, 0.5
+_MOST_STEP_RATIO = 3  # a guess is not carried further than this many times the last step
+_KINK = 3e-3  # in m: a step that misses more of the pressure change than this holds a kink
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
+# How fast Tw - T_bulk fades, no slower than in any duct: 4 Nu α / (U Dh²) with Nu = 8, and 4 St / Dh with St = 0.005.
+_LAMINAR_FADING, _TURBULENT_FADING = 32, 0.02
 
 
 @dataclass(frozen=True)
-class Surface:
-    """The stations of one march, the start included, and the scales of the layer at them."""
+class Coefficients:
+    """The stations of one march, the start included, and what turns the kernel's numbers into SI."""
 
+    stations: Array  # STATION
     x: Array
     log_x: Array
-    speed: Array
-    scale: Array  # g
-    radius: Array
-    steps: Steps
+    radius: Array | float
+    edge: Edge
+    stress_unit: Array
+    flux_unit: Array
+
+
+def step_means(values: Array, weight: Array) -> Array:
+    means = weight * values
+    means[1:] += (1 - weight[1:]) * values[:-1]
+    return means
 
 
 def _log_slopes(values: Array, log_step: Array) -> Array:
@@ -37,98 +50,160 @@ def _log_slopes(values: Array, log_step: Array) -> Array:
     return slopes
 
 
-def step_means(values: Array, weight: Array) -> Array:
-    means = weight * values
-    means[1:] += (1 - weight[1:]) * values[:-1]
-    return means
-
-
-def _pressure_shift(missed: Array) -> Array:
-    """Restore the pressure change that m at a step's two ends misses where Ue has a kink between them.
-
-    Where Ue is smooth the shift is O(Δx⁶): a mean over the step would spoil the wall shear's extrapolation.
-    """
-    return missed**3 / (missed**2 + _KINK**2)
-
-
-def _weights(x: Array, level: Level, numerics: Numerics) -> Array:
-    weight = np.ones(len(x))
-    if numerics.damping:
-        strength = np.where(
-            level.origin > 0, STEP_DAMPING, STEP_DAMPING if numerics.physical_frame else LEADING_DAMPING
-        )
-        weight[1:] = np.minimum(0.5 + strength * (x[1:] - x[:-1]) / (0.5 * (x[1:] + x[:-1]) - level.origin), 1)
+def _differencing(stations: Array, x: Array, problem: Problem, grid: Grid, fading: Array | float) -> Array:
+    """Steps in √x; or in x, where the layer starts on a fixed scale. Returns the weights."""
+    level, weight = grid.level, np.ones(len(x))
+    fixed_scale = grid.numerics.physical_frame or problem.starts_grown
+    if grid.numerics.damping:
+        strength = JUMP_DAMPING if fixed_scale else np.where(level.origin > 0, JUMP_DAMPING, LEADING_DAMPING)
+        damping = strength / (0.5 * (x[1:] + x[:-1]) - level.origin) + 0.5 * fading
+        weight[1:] = np.minimum(0.5 + damping * (x[1:] - x[:-1]), 1)
         weight[1:][level.first] = 1
     else:
         weight[1:] = 0.5
+    power, sigma = (1.0, x) if fixed_scale else (0.5, np.sqrt(x))
+    step = sigma[1:] - sigma[:-1]
+    centre = sigma[:-1] + weight[1:] * step
+    stations["weight"] = weight
+    stations["rate"][1:] = power * centre / step
+    if problem.turbulence:
+        stations["end_rate"][1:] = power * sigma[1:] / step
+    stations["step_ratio"][2:] = np.minimum(step[1:] / step[:-1], _MOST_STEP_RATIO) * ~(
+        level.first[1:] | level.first[:-1]
+    )
+    stations["to_station"][2:] = (sigma[2:] - centre[1:]) / (centre[1:] - centre[:-1]) * ~level.first[1:]
     return weight
 
 
-def _differencing(x: Array, weight: Array, level: Level, numerics: Numerics) -> tuple[Array, Array, Array]:
-    """`rate`, `stretch` and `lead` for steps in √x, or in x on the textbook's grid."""
-    power = 1.0 if numerics.physical_frame else 0.5
-    sigma = x**power
-    step = sigma[1:] - sigma[:-1]
-    centre = sigma[:-1] + weight[1:] * step
-    rate, stretch, lead = np.zeros((3, len(x)))
-    rate[1:] = power * centre / step
-    stretch[2:] = np.minimum(step[1:] / step[:-1], 3) * ~(level.first[1:] | level.first[:-1])
-    lead[2:] = (sigma[2:] - centre[1:]) / (centre[1:] - centre[:-1]) * ~level.first[1:]
-    return rate, stretch, lead
+def _pressure(stations: Array, x: Array, grid: Grid, weight: Array, edge_speed: Array, mean_slope: Array) -> None:
+    """P and m. `mean_slope` is d ln Ue / d ln x over each step."""
+    edge, speed = grid.inputs.edge_velocity, grid.inputs.speed
+    if edge is None:
+        stations["acceleration"] = speed.exponent
+        return
+    slope = edge.log_slope(x)
+    # Restore the pressure change that the step's two ends miss where Ue has a kink between them. Where Ue is smooth
+    # this is O(Δx⁶): a mean over the step would spoil the wall shear's extrapolation.
+    missed = mean_slope - step_means(slope, weight)
+    shift = missed * missed * missed / (missed * missed + _KINK**2)
+    if speed is edge:
+        stations["edge_speed"] = 1
+        stations["pressure"] = stations["acceleration"] = slope
+        stations["pressure_shift"] = stations["acceleration_shift"] = shift
+        return
+    ratio, acceleration = edge_speed / stations["speed"], speed.log_slope(x)
+    stations["edge_speed"], stations["acceleration"] = ratio, acceleration
+    stations["pressure"], stations["pressure_shift"] = slope * ratio**2, shift * ratio**2
+    # Shift m so that the stream outside the layer solves the step exactly.
+    carried = np.zeros(len(x))
+    carried[1:] = stations["rate"][1:] * step_means(ratio, 1 - weight)[1:] * np.diff(ratio)
+    unbalanced = step_means((slope - acceleration) * ratio**2, weight) + shift * ratio**2 - carried
+    stations["acceleration_shift"] = unbalanced / step_means(ratio**2, weight)
 
 
-def _blown_volumes(x: Array, velocity: PowerStart, radius: PowerStart | None) -> Array:
-    """∫ vw r dx up to the start and over each step."""
+def _blown_mass(x: Array, velocity: PowerStart, radius: PowerStart | None, density: Array) -> Array:
+    """∫ ρe vw r dx up to the start and over each step."""
     middle, half = (x[1:] + x[:-1]) / 2, (x[1:] - x[:-1]) / 2
     points = np.concatenate((x[:2], (middle[1:, None] + half[1:, None] * _GAUSS_POINTS).ravel()))
     flux = velocity(points) * (radius(points) if radius else 1)
     from_zero = flux[:2] * x[:2] / (1 + velocity.exponent + (radius.exponent if radius else 0))
-    return np.concatenate((from_zero[:1], np.diff(from_zero), flux[2:].reshape(-1, 3) @ _GAUSS_WEIGHTS * half[1:]))
+    volumes = np.concatenate((from_zero[:1], np.diff(from_zero), flux[2:].reshape(-1, 3) @ _GAUSS_WEIGHTS * half[1:]))
+    return volumes * step_means(density, np.r_[1, np.full(len(x) - 1, 0.5)])
 
 
-def enthalpy_from_excess(excess: Array, table: PropertyTable | None) -> Array:
-    # Interpolating the ratio keeps full relative precision as the excess tends to zero.
-    return excess * np.interp(excess, table.excess, table.enthalpy / table.excess) if table else excess
+def _duct_datum(problem: Problem, grid: Grid, x: Array) -> tuple[Array, Array]:
+    """The excess temperature that the fluid tends to, and whether it does so: on stretches with a uniform wall."""
+    assert problem.heat and grid.inputs.wall
+    wall, stream, settled = problem.heat.wall, problem.heat.stream_temperature, grid.inputs.wall(x)
+    if not wall.held:
+        if wall.layers or not wall.exchanges:
+            return np.zeros(len(x)), np.zeros(len(x), dtype=bool)
+        loss, supply, settled = total_loss(wall.exchanges, x, stream), settled, np.zeros(len(x))
+        with np.errstate(all="ignore"):
+            for _ in range(60):  # Newton's method, on a convex function
+                settled += (supply - loss.at(settled, stream)) / loss.slope(settled, stream)
+    starts = np.r_[0, np.flatnonzero(grid.level.first)[1:] + 1]
+    uniform = np.maximum.reduceat(settled, starts) == np.minimum.reduceat(settled, starts)
+    if table := problem.table:
+        uniform &= (settled[starts] > table.columns["excess"][0]) & (settled[starts] < table.columns["excess"][-1])
+    uniform = np.repeat(uniform & np.isfinite(settled[starts]), np.diff(starts, append=len(x)))
+    return np.where(uniform, settled, 0), uniform
 
 
-def excess_from_enthalpy(enthalpy: Array, table: PropertyTable | None) -> Array:
-    return enthalpy * np.interp(enthalpy, table.enthalpy, table.excess / table.enthalpy) if table else enthalpy
+def _energy(
+    stations: Array, x: Array, problem: Problem, grid: Grid, edge: Edge, flux_unit: Array, settles: Array | None
+) -> None:
+    """The scales of t, and the wall's row. `settles` marks where a duct's datum is the wall's own equilibrium."""
+    heat, table, inputs = problem.heat, problem.table, grid.inputs
+    assert heat and inputs.wall
+    amplitude, datum = stations["amplitude"], stations["datum"]
+    stations["amplitude_growth"] = inputs.amplitude.log_slope(x)
+    if heat.dissipation:
+        stations["kinetic"] = stations["speed"] ** 2 / (2 * problem.fluid.specific_heat)
+        stations["edge_enthalpy"] = edge.enthalpy
+        datum[:] = edge.enthalpy + stations["kinetic"] * stations["edge_speed"] ** 2
+    if table:
+        for name in ("volume", "viscosity", "work"):
+            stations[f"edge_{name}"] = table.at(name, edge.enthalpy)
+    given = inputs.wall(x)
+    if heat.wall.held:
+        stations["wall"] = ((table.enthalpy(given) if table else given) - datum) / amplitude
+        return
+    if heat.wall.exchanges and not heat.wall.layers:
+        stream, excess = heat.stream_temperature, table.at("excess", datum) if table else datum
+        loss = total_loss(heat.wall.exchanges, x, stream)
+        given = (given - loss.at(excess, stream)) * (1 if settles is None else ~settles)
+        stations["loss"], stations["emission"] = loss.linear / flux_unit, loss.quartic / flux_unit
+        stations["datum_temperature"] = stream + excess
+    stations["wall"] = given / flux_unit
 
 
-def surface(problem: Problem, inputs: Inputs, numerics: Numerics, level: Level, scale_of: Curve) -> Surface:
-    x = np.concatenate((1e-6 * level.x[:1], level.x))
-    log_x = np.log(x)
-    zeros = np.zeros(len(x))
-    speed, scale = inputs.edge_velocity(x), scale_of(x)
-    radius = inputs.radius(x) if inputs.radius else zeros + 1
-    mean_pressure, thickening, widening = _log_slopes(np.array([speed, scale, radius]), log_x[1:] - log_x[:-1])
-    weight = _weights(x, level, numerics)
-    rate, stretch, lead = _differencing(x, weight, level, numerics)
-    reynolds = speed * scale / problem.viscosity
+def coefficients(problem: Problem, grid: Grid) -> Coefficients:
+    inputs, fluid, duct = grid.inputs, problem.fluid, problem.duct
+    x = np.concatenate((START * grid.level.x[:1], grid.level.x))
+    stations, log_x = np.zeros(len(x), STATION), np.log(x)
+    speed = np.full(len(x), duct.mass_flux / fluid.density) if duct else inputs.speed(x)
+    edge_speed = inputs.edge_velocity(x) if inputs.edge_velocity and inputs.speed is not inputs.edge_velocity else speed
+    edge = edge_state(problem, edge_speed)
+    laminar_scale = np.sqrt(edge.viscosity / edge.density * x / speed)
+    scale, radius = grid.scale(x, laminar_scale), inputs.radius(x) if inputs.radius else 1.0
+    flow = edge.density * radius * speed * scale
+    stations["x"], stations["speed"], stations["scale"] = x, speed, scale
+    stations["density"], stations["viscosity"] = edge.density, edge.viscosity
+    stations["diffusion"] = (laminar_scale / scale) ** 2
+    slopes = _log_slopes(np.array([edge_speed, scale, flow]), log_x[1:] - log_x[:-1])
+    stations["thickening"], stations["flow_growth"] = slopes[1:]
 
-    carried = blown = blowing = zeros
+    fading: Array | float = 0.0
+    settles = None
+    if duct and problem.heat:
+        datum, settles = _duct_datum(problem, grid, x)
+        stations["datum"] = problem.table.enthalpy(datum) if problem.table else datum
+        stations["rebase"] = -np.diff(stations["datum"], prepend=0)
+        peclet = duct.mass_flux * fluid.specific_heat * duct.hydraulic_diameter / fluid.conductivity
+        fading = (
+            settles[1:]
+            * (_LAMINAR_FADING / peclet + _TURBULENT_FADING * bool(problem.turbulence))
+            / duct.hydraulic_diameter
+        )
+    weight = _differencing(stations, x, problem, grid, fading)
+    if duct:
+        stations["half_gap"] = duct.half_gap / scale
+    else:
+        _pressure(stations, x, grid, weight, edge_speed, slopes[0])
     if inputs.normal_velocity:
-        stream_scale = speed * scale * radius
-        carried = np.concatenate(([0.0], stream_scale[:-1] / stream_scale[1:]))
-        blown = _blown_volumes(x, inputs.normal_velocity, inputs.radius) / stream_scale
-        blowing = inputs.normal_velocity(x) / speed
+        stations["inherited"][1:] = flow[:-1] / flow[1:]
+        stations["blown"] = _blown_mass(x, inputs.normal_velocity, inputs.radius, stations["density"]) / flow
+        stations["blowing"] = inputs.normal_velocity(x) * scale * edge.density / edge.viscosity
+    if problem.gravity:
+        stations["gravity"] = problem.gravity(x) * x / speed**2
+    if problem.turbulence:
+        stations["intermittency"] = problem.turbulence.intermittency(x)
+        stations["roughness"] = problem.roughness(x) if problem.roughness else 0
 
-    wall = heating = zeros
-    amplitude = (x / problem.length) ** inputs.heat_exponent
-    if problem.heat and inputs.wall:
-        if problem.heat.flux:
-            wall = inputs.wall(x) * scale / (problem.viscosity * amplitude)
-        else:
-            wall = enthalpy_from_excess(inputs.wall(x), problem.heat.table) / amplitude
-        if problem.heat.dissipation:
-            heating = problem.heat.dissipation * speed * (speed / amplitude)
-
-    intermittency = problem.turbulence.intermittency(x) if problem.turbulence else zeros
-    pressure = inputs.edge_velocity.log_slope(x)
-    shift = _pressure_shift(mean_pressure - step_means(pressure, weight))
-
-    steps = Steps(
-        weight, rate, stretch, mean_pressure + thickening + widening, pressure, shift, thickening,
-        x / (reynolds * scale), carried, blown, wall, amplitude, heating, reynolds, intermittency, blowing, lead,
-    )  # fmt: skip
-    return Surface(x, log_x, speed, scale, radius, steps)
+    stations["amplitude"] = amplitude = inputs.amplitude(x)
+    conductance = edge.viscosity / scale
+    flux_unit = conductance * fluid.specific_heat * amplitude
+    if problem.heat:
+        _energy(stations, x, problem, grid, edge, flux_unit, settles)
+    return Coefficients(stations, x, log_x, radius, edge, conductance * speed, flux_unit)

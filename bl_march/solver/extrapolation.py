@@ -1,4 +1,4 @@
-"""Richardson extrapolation of three marches, each on a grid twice as fine as the last."""
+"""Richardson extrapolation of marches, each on a grid twice as fine as the last."""
 
 from dataclasses import dataclass
 
@@ -6,30 +6,35 @@ import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.solver.grid.plan import SINGULAR_ZONE, Plan
-from bl_march.solver.kernel import arrays as k
-from bl_march.solver.march import March, Wall
-from bl_march.solver.totals import Totals
+from bl_march.solver.kernel import layout
+from bl_march.solver.march import March
+from bl_march.solver.separation import at_zero_shear, fitted_shears
 
 # The two second-order extrapolations differ by 15 times the finer one's error if the next term is h⁴,
 # and by once its error if it is h. These shares of the difference are reported.
 _SMOOTH_SHARE, _ROUGH_SHARE = 1 / 3, 1.0
+_NEXT_GRID_SHARE = 1 / 7  # of how far a further grid moves the result: what is left if the next term is h³
 _ITERATION_SHARE = 0.1  # of the tolerance: where iterations stop, no smaller error is claimed
 _START_UP_STATIONS = 2  # behind the leading edge or a jump; marched, but not reported
 _PHYSICAL_START_UP = 0.01  # of the run: the layer is thinner there than the fixed grid resolves
 _PHYSICAL_ZONE = 0.1
+_TRUSTED_SHEAR = 0.05  # relative error; nearer separation the coarse grid's own singular point is in the way
+_NEAR_ZERO = 0.05  # of a quantity's largest size: if it falls under this, its error is judged on its typical size
+_RAGGED = ("delta_99", "delta_thermal", "peak_speed")  # interpolated, so extrapolated only once
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """Best values at the base stations, in the kernel's scales, with their absolute errors."""
+    """Best values at the base stations, with their absolute errors."""
 
-    finest: March
+    marches: list[March]
     x: Array
-    wall: Wall
-    wall_error: Wall
-    totals: Array
-    totals_error: Array
+    wall: dict[str, Array]
+    wall_error: dict[str, Array]
+    totals: dict[str, Array]
+    totals_error: dict[str, Array]
     separation: float | None
+    separation_error: float
     shown: Array  # stations that go into the result
     judged: Array  # stations that must meet the tolerance
 
@@ -45,7 +50,7 @@ def _zones(plan: Plan, x: Array, separation: float | None) -> tuple[Array, Array
     problem = plan.problem
     shown, clear = np.ones((2, len(x)), dtype=bool)
     shown[:_START_UP_STATIONS] = False
-    jumps = problem.jumps
+    jumps = np.r_[0, problem.jumps] if problem.starts_grown else problem.jumps
     for jump, end in zip(jumps, np.append(jumps, problem.length)[1:], strict=True):
         first = x.searchsorted(jump, "right")
         shown[first : first + _START_UP_STATIONS] = False
@@ -67,44 +72,81 @@ def _spread_to_neighbours(error: Array, values: Array, usable: Array) -> Array:
     for own, other in ((slice(1, None), slice(None, -1)), (slice(None, -1), slice(1, None))):
         # A much larger neighbour lends its relative error only.
         shrink = np.minimum(size[:, own] / (size[:, other] + 1e-300), 1)
-        np.maximum(spread[:, own], error[:, other] * shrink * usable[other], out=spread[:, own])
+        np.fmax(spread[:, own], error[:, other] * shrink * usable[other], out=spread[:, own])
     return spread
 
 
-def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
+def at_separation(marches: list[March], name: str) -> tuple[float, float]:
+    """x or a wall value at laminar separation, and its error. NaN if it cannot be fitted."""
     finest = marches[-1]
-    count = min(each.reached for each in marches)
-    stacked = [np.concatenate((each.wall[:, :count], each.totals[:, :count])) for each in marches]
+    if not (finest.stop and finest.stop.singular and finest.stop.separation):
+        return np.nan, np.nan
+    shear, jumps = finest.every["shear"], finest.problem.jumps
+    last_jump = jumps[jumps < finest.stop.x].max(initial=0)
+    within = fitted_shears(finest.along.x[: len(shear)], shear, finest.stop.separation, last_jump)
+    fits = np.array(
+        [
+            at_zero_shear(
+                each.along.x if name == "x" else each.every[name], each.every["shear"], within, 2 if name == "x" else 1
+            )
+            for each in marches[-3:]
+        ]
+    )
+    if len(fits) < 3:
+        return fits[-1, 0], np.nan
+    value, gap = romberg(*fits[:, 0])
+    return float(value), float(gap + fits[-1, 1])
+
+
+def _separation(marches: list[March], last_station: float) -> tuple[float | None, float]:
+    places = [each.stop.separation if each.stop else None for each in marches[-3:]]
+    if None in places:
+        return None, 0.0
+    coarse, middle, fine = np.array(places)
+    place, error = (4 * fine - middle) / 3, max(abs(fine - middle), abs(middle - coarse) / 4)
+    fitted, fit_error = at_separation(marches, "x")
+    if fit_error < error and abs(fitted - place) < 2 * error:
+        place, error = fitted, fit_error
+    return max(float(place), last_station * (1 + 1e-9)), float(error)
+
+
+def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
+    """From the last three marches. A fourth, before them, sharpens the estimate."""
+    finest = marches[-1]
+    count = min(each.reached for each in marches[-3:])
+    stacked = [np.array([row[:count] for row in (*each.wall.values(), *each.totals.values())]) for each in marches[-3:]]
     values, gap = romberg(*stacked)
     x = plan.stations.x[:count]
-
-    separation = None
-    if finest.stop and marches[1].stop:
-        middle, fine = marches[1].stop.separation or 0, finest.stop.separation or 0
-        separation = max((4 * fine - middle) / 3, x[-1] * (1 + 1e-9))
+    separation, separation_error = _separation(marches, x[-1])
     shown, clear = _zones(plan, x, separation)
 
-    rows = len(Wall._fields)
-    rough = plan.problem.knots or plan.problem.turbulence or plan.numerics.physical_frame
-    error = gap * (_ROUGH_SHARE if rough else np.where(clear, _SMOOTH_SHARE, _ROUGH_SHARE))
+    error = gap * (_ROUGH_SHARE if plan.rough else np.where(clear, _SMOOTH_SHARE, _ROUGH_SHARE))
+    if len(marches) > 3 and not plan.rough:
+        oldest = marches[-4]
+        known = min(oldest.reached, count)
+        older = np.array([row[:known] for row in (*oldest.wall.values(), *oldest.totals.values())])
+        moved = np.abs(romberg(older, stacked[0][:, :known], stacked[1][:, :known])[0] - values[:, :known])
+        error[:, :known] = np.where(
+            clear[:known], np.fmin(error[:, :known], moved * _NEXT_GRID_SHARE), error[:, :known]
+        )
     error = np.maximum(error, _ITERATION_SHARE * plan.numerics.tolerance * np.abs(values))
+
+    rows = len(finest.wall)
     wall_error = _spread_to_neighbours(error[:rows], values[:rows], shown & clear)
     if not clear.all():
         wall_error = np.where(clear, wall_error, 2 * _spread_to_neighbours(wall_error, values[:rows], shown))
-    # The 99 % heights are interpolated, so their error is too ragged for the second extrapolation.
-    values[3:5] = (4 * stacked[2][3:5] - stacked[1][3:5]) / 3
+    for row, name in enumerate(finest.wall):
+        if name in _RAGGED:
+            values[row] = (4 * stacked[2][row] - stacked[1][row]) / 3
     if separation:
-        # The last stations lie within the coarse grid's own error of the singular point.
-        trusted = wall_error[0] < 0.05 * values[0]
-        shown[np.flatnonzero(trusted | clear)[-1] + 1 :] = False
+        shown[np.flatnonzero((wall_error[0] < _TRUSTED_SHEAR * values[0]) | clear)[-1] + 1 :] = False
     return Estimate(
-        finest,
+        marches[-3:],
         x,
-        Wall(*values[:rows]),
-        Wall(*wall_error),
-        values[rows:],
-        error[rows:],
+        *(dict(zip(finest.wall, each, strict=False)) for each in (values, wall_error)),
+        *(dict(zip(finest.totals, each[rows:], strict=True)) for each in (values, error)),
         separation,
+        separation_error,
         shown,
         shown & clear,
     )
@@ -112,55 +154,64 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
 
 def unextrapolated(plan: Plan, only: March) -> Estimate:
     """A single march as it stands, with no estimate of its error."""
-    x = only.at_base(only.surface.x)
-    separation = only.stop.separation if only.stop else None
-    unknown = np.full((len(Totals._fields), len(x)), np.nan)
+    x, separation = only.at_base(only.along.x), only.stop.separation if only.stop else None
+    wall_error, totals_error = (dict.fromkeys(each, np.full(len(x), np.nan)) for each in (only.wall, only.totals))
     everywhere, clear = np.ones(len(x), dtype=bool), _zones(plan, x, separation)[1]
     clear[0] = True
-    return Estimate(
-        only,
-        x,
-        Wall(*only.wall),
-        Wall(*unknown[: len(Wall._fields)]),
-        only.totals,
-        unknown,
-        separation,
-        everywhere,
-        clear,
-    )
+    return Estimate([only], x, only.wall, wall_error, only.totals, totals_error, separation, np.nan, everywhere, clear)
 
 
 def _worst(values: Array, errors: Array) -> float:
     """Largest relative error. Where a value passes through zero, its size elsewhere is the measure."""
     size = np.abs(values)
-    largest = size.max()
+    largest = size.max(initial=0)
     if largest == 0:
         return 0.0
-    if size.min() < 0.05 * largest:
-        size = np.maximum(size, max(0.05 * np.median(size), 1e-4 * largest))
+    if size.min() < _NEAR_ZERO * largest:
+        size = np.maximum(size, max(_NEAR_ZERO * np.median(size), 1e-4 * largest))
     return float((errors / size).max())
 
 
 def reached_error(estimate: Estimate) -> float:
-    """The error that is held against the tolerance: of wall shear, and of flux plus wall temperature."""
-    at = estimate.judged
-    shear, flux, heat = (_worst(estimate.wall[row][at], estimate.wall_error[row][at]) for row in range(3))
+    """The error that is held against the tolerance: of wall shear, of flux plus wall temperature, and of the totals."""
+    at, wall, wall_error = estimate.judged, estimate.wall, estimate.wall_error
     last = np.flatnonzero(at)[-1]
-    totals, errors = Totals(*estimate.totals[:, last]), Totals(*estimate.totals_error[:, last])
-    of_totals = max(float(errors.friction / totals.friction), float(errors.heat / (totals.heat_turnover or np.inf)))
-    return float(max(shear, flux + heat, of_totals))
+
+    def worst(name: str) -> float:
+        return _worst(wall[name][at], wall_error[name][at])
+
+    def of_total(name: str, scale: str) -> float:
+        return float(estimate.totals_error[name][last] / (estimate.totals[scale][last] or np.inf))
+
+    errors = [worst("shear"), of_total("friction", "friction")]
+    if "flux" in wall:
+        errors += [worst("flux") + worst("rise"), of_total("heat", "heat_turnover")]
+    if "pressure_drop" in estimate.totals:
+        errors.append(of_total("pressure_drop", "pressure_drop") if estimate.marches[-1].problem.gravity is None else 0)
+    if "size" in wall:
+        errors += [wall_error[name][at].max() / (np.abs(wall[name][at]).max() or np.inf) for name in ("size", "bulk")]
+    return float(max(errors))
 
 
-def extrapolated_profiles(middle: March, fine: March, estimate: Estimate) -> Array:
+def extrapolated_profiles(estimate: Estimate) -> Array:
     """Profiles at the shown stations, extrapolated once and kept from gaining new extrema."""
+    if len(estimate.marches) == 1:
+        return estimate.marches[0].profiles
     shown = np.flatnonzero(estimate.shown)
-    finest = fine.profiles[:, shown]
-    profiles = (4 * finest - middle.profiles[:, shown]) / 3
-    wall = estimate.wall.heat[shown, None]
-    profiles[k.HEAT, :, :1] = wall
-    profiles[k.HEAT] = profiles[k.HEAT].clip(
-        np.minimum(finest[k.HEAT, :, 1:].min(axis=1, keepdims=True), wall),
-        np.maximum(finest[k.HEAT, :, 1:].max(axis=1, keepdims=True), wall),
+    middle, finest = (each.profiles[:, shown] for each in estimate.marches[-2:])
+    profiles = (4 * finest - middle) / 3
+    heat, wall = finest[layout.HEAT, :, 1:], profiles[layout.HEAT, :, :1]
+    lowest, highest = (
+        np.minimum(heat.min(axis=1, keepdims=True), wall),
+        np.maximum(heat.max(axis=1, keepdims=True), wall),
     )
-    profiles[k.U] = profiles[k.U].clip(0, finest[k.U].max(axis=1, keepdims=True))
+    profiles[layout.HEAT] = profiles[layout.HEAT].clip(lowest, highest)
+    fastest = (
+        np.inf
+        if estimate.marches[-1].problem.gravity or estimate.marches[-1].problem.duct
+        else finest[layout.U].max(axis=1, keepdims=True)
+    )
+    profiles[layout.U] = profiles[layout.U].clip(0, fastest)
+    # Turbulence ends in a front, across which extrapolation would only add wiggles.
+    profiles[layout.EDDY :] = profiles[layout.EDDY :].clip(0.9 * finest[layout.EDDY :], 1.1 * finest[layout.EDDY :])
     return profiles

@@ -1,123 +1,168 @@
-"""One march on one grid."""
+"""One march on one grid: a pure function of the two, with its result in SI."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from bl_march.arrays import Array, Curve
-from bl_march.solver.coefficients import Surface, surface
-from bl_march.solver.grid.leading_edge import Inputs
-from bl_march.solver.grid.stations import Stations
-from bl_march.solver.kernel import arrays as k
+from bl_march.arrays import Array
+from bl_march.physics.fluids.table import NO_TABLE
+from bl_march.solver.coefficients import Coefficients
+from bl_march.solver.first_profile import State, first_state
+from bl_march.solver.grid.mesh import Grid
+from bl_march.solver.kernel import layout
 from bl_march.solver.kernel.cache import run_kernel
-from bl_march.solver.problem import Numerics, Problem
-from bl_march.solver.totals import running_totals
+from bl_march.solver.problem import Problem
+from bl_march.solver.separation import LEAST_SHEAR, Stop, locate_stop
+from bl_march.solver.totals import Quadrature, flow_increments, heat_increments
 
-_NO_TABLE = np.zeros((0, 3))
-
-
-class Wall(NamedTuple):
-    """Values along the wall in the kernel's scales."""
-
-    shear: Array
-    flux: Array
-    heat: Array
-    delta_99: Array
-    delta_thermal: Array
-    displacement: Array
-    momentum: Array
-    enthalpy: Array
+_EVENED_OUT = 1e-9  # of a duct's bulk enthalpy: under this, differences across it are rounding
 
 
-class Stop(NamedTuple):
-    """An early end. `separation` is None unless the wall shear was seen to fall to zero."""
+class Raw(NamedTuple):
+    """What the kernel left, in its own units."""
 
-    x: float
-    separation: float | None
+    record: layout.Record
+    done: int
+    stop: Stop | None
+    state: State
 
 
 @dataclass(frozen=True)
 class March:
-    """The layer at the base stations that the march reached."""
+    """`wall` and `totals` are at the base stations that it reached, and `every` at all stations, from the start."""
 
-    parts: int  # steps in each base interval
-    surface: Surface
-    eta: Array  # of the kept nodes
-    wall: Array  # rows of `Wall`
-    totals: Array  # rows of `Totals`
+    problem: Problem
+    grid: Grid
+    along: Coefficients
+    every: dict[str, Array]
+    wall: dict[str, Array]
+    totals: dict[str, Array]
     profiles: Array
     stop: Stop | None
+    solid: dict[str, Array] = field(default_factory=dict)
 
     @property
     def reached(self) -> int:
-        return self.wall.shape[1]
+        return len(self.wall["shear"])
 
     def at_base(self, values: Array) -> Array:
         """Pick the base stations out of an array over all stations."""
-        return values[self.parts :: self.parts][: self.reached]
+        return values[self.grid.station_stride :: self.grid.station_stride][: self.reached]
 
 
-def _locate_stop(surface: Surface, shear: Array, done: int, reason: int) -> Stop:
-    """Call it separation only if the shear has collapsed and points at a zero a step or so ahead."""
-    x = surface.x
-    if done < 4:
-        return Stop(float(x[done]) if done else 0.0, None)
-    shear = shear[:done] * np.sqrt(surface.steps.diffusion[:done])
-    last, step = done - 1, x[done] - x[done - 1]
-    # Goldstein: under rising pressure the square of the shear falls linearly. At blow-off the shear itself fades.
-    power = 2 if surface.steps.pressure[last] < 0 else 1
-    # Two steps back, so that any odd-even ripple cancels.
-    before, now = shear[last - 2] ** power, shear[last] ** power
-    ahead = now * (x[last] - x[last - 2]) / (before - now) if now < before else np.inf
-    remaining = shear[last] / shear[x[:done].searchsorted(0.5 * x[last]) :].max()
-    if power == 1 and shear[last] < 3e-3 * shear.max():
-        ahead = min(ahead, 0.005 * x[last])
-    elif reason == k.SHEAR_LOST and remaining < 0.25:
-        ahead = min(ahead, step)
-    elif remaining < 0.04 and surface.steps.intermittency[x.searchsorted(0.97 * x[last]) - 1] > 0.5:
-        # An established turbulent layer's shear is all but gone, and its last steps ripple too much to extrapolate.
-        ahead = min(ahead, 4 * step)
-    elif remaining > 0.25 or ahead > 4 * step:
-        return Stop(float(x[last]), None)
-    return Stop(float(x[last]), float(x[last] + ahead))
-
-
-def _options(problem: Problem, inputs: Inputs, numerics: Numerics) -> k.Options:
-    heat = problem.heat
-    enthalpy = heat.table.enthalpy if heat and heat.table else (0.0, 1.0)
-    return k.Options(
-        wall=k.NO_HEAT if heat is None else k.WALL_FLUX if heat.flux else k.WALL_TEMPERATURE,
-        uniform_start=numerics.physical_frame,
-        prandtl=float(heat.prandtl) if heat else 1.0,
+def _options(problem: Problem, grid: Grid) -> layout.Options:
+    heat, duct, given = problem.heat, problem.duct, grid.numerics.physical_frame or problem.starts_grown
+    return layout.Options(
+        wall=layout.NO_HEAT if heat is None else layout.HELD_WALL if heat.wall.held else layout.LOADED_WALL,
+        given_start=given,
+        buoyant=problem.gravity is not None,
+        duct=duct is not None,
+        round=bool(duct and duct.round),
+        expansion=float(problem.fluid.expansion),
         turbulent_prandtl=float(heat.turbulent_prandtl or 0) if heat else 0.0,
-        heat_exponent=float(inputs.heat_exponent),
-        tolerance=float(numerics.tolerance),
-        table_start=float(enthalpy[0]),
-        table_step=float(enthalpy[-1] - enthalpy[0]) / (len(enthalpy) - 1),
+        tolerance=float(grid.numerics.tolerance),
+        least_shear=0.0 if given or duct or problem.edge_velocity is None else LEAST_SHEAR,
+        station_stride=grid.station_stride,
     )
 
 
-def march(
-    problem: Problem, inputs: Inputs, numerics: Numerics, stations: Stations, eta: Array, scale_of: Curve, parts: int
-) -> March:
-    """March with `parts` steps between base stations, on the nodes `eta`."""
-    along = surface(problem, inputs, numerics, stations.subdivided(parts), scale_of)
-    options = _options(problem, inputs, numerics)
-    kept_eta, kept = eta[:: max(parts // 2, 1)], len(stations.x) + 1
-    record = k.Record(np.zeros((len(along.x), 8)), np.zeros((kept, 5)), np.zeros((4, kept, len(kept_eta))))
-    table = problem.heat.table.coefficients if problem.heat and problem.heat.table else _NO_TABLE
-    layer = k.new_layer(eta, options.prandtl)
-    done, reason = run_kernel(layer, along.steps, table, options, parts, record)
-
-    record.steps[done:] = 0
-    base, reached = slice(parts, done, parts), slice(1, (done - 1) // parts + 1)
-    return March(
-        parts=parts,
-        surface=along,
-        eta=kept_eta,
-        wall=np.concatenate((record.steps[base, : k.STEP_SHEAR].T, record.thicknesses[reached].T)),
-        totals=running_totals(problem, along, record.steps)[:, base],
-        profiles=record.profiles[:, reached],
-        stop=None if reason == k.COMPLETE else _locate_stop(along, record.steps[:, k.SHEAR], done, reason),
+def run(problem: Problem, grid: Grid, along: Coefficients, upstream: State | None = None) -> Raw:
+    stations, table = along.stations, problem.table
+    layer, eddies = first_state(problem, stations, grid.eta, grid.numerics.physical_frame, upstream)
+    kept, planes = (
+        (len(stations) - 1) // grid.station_stride + 1,
+        layout.EDDY + (1 + len(eddies.fields) if eddies else 0),
     )
+    record = layout.Record(
+        np.zeros(len(stations), layout.AT_WALL),
+        np.zeros(kept, layout.ACROSS),
+        np.zeros((planes, kept, (len(grid.eta) - 1) // grid.node_stride + 1)),
+    )
+    done, reason = run_kernel(
+        layer, stations, table.rows if table else NO_TABLE, _options(problem, grid), eddies, record
+    )
+    stop = None
+    if reason != layout.COMPLETE:
+        last, wall = stations[max(done - 1, 0)], layer.before[0]
+        retarded = last["pressure"] < 0 or last["gravity"] * wall["lift"] < 0
+        stop = locate_stop(stations, record.at_wall, done, reason, bool(retarded))
+        record.at_wall[done:] = 0
+    return Raw(record, done, stop, (layer, eddies))
+
+
+def _warmer(problem: Problem, base: Array | float, gain: Array) -> Array:
+    return problem.table.rise(base, gain) if problem.table else gain
+
+
+def wall_temperature(problem: Problem, along: Coefficients, at_wall: Array) -> tuple[Array | float, Array]:
+    """Tw - T∞ in two parts: the edge's or a duct's bulk excess, and the wall's rise over that."""
+    stations, edge = along.stations, along.edge
+    if problem.duct:
+        bulk = stations["datum"] + at_wall["bulk"]
+        return _warmer(problem, 0.0, bulk), _warmer(problem, bulk, at_wall["heat"] - at_wall["bulk"])
+    gain = stations["amplitude"] * at_wall["heat"]
+    if problem.heat and problem.heat.dissipation:
+        gain += stations["kinetic"] * stations["edge_speed"] ** 2
+    return edge.excess, _warmer(problem, edge.enthalpy, gain)
+
+
+def _heat(
+    problem: Problem, rule: Quadrature, at_wall: Array, losses: dict[str, Array]
+) -> tuple[dict[str, Array], dict[str, Array]]:
+    """Values at every station, and what each step adds to the totals. `losses` are those that a solid has found."""
+    assert problem.heat
+    along, wall, stream = rule.along, problem.heat.wall, problem.heat.stream_temperature
+    base, rise = wall_temperature(problem, along, at_wall)
+    every = {"flux": at_wall["flux"] * along.flux_unit, "rise": rise, "excess": base + rise}
+    steps = heat_increments(problem, rule, at_wall) | {
+        "excess": rule.temperature(rise, base),
+        "rise": rule.temperature(rise, 0.0),
+    }
+    for exchange in wall.exchanges:
+        flux, total = exchange.names
+        every[flux] = losses[flux] if flux in losses else exchange.loss(along.x, stream).at(every["excess"], stream)
+        steps[total] = rule.heat(every[flux])
+    if problem.duct:
+        # Flux and rise fade together, by far more than any grid's error. Over the profile's own size they do not.
+        size = np.hypot(at_wall["spread"], _EVENED_OUT * at_wall["bulk"])
+        every |= {name: every[name] / np.where(size > 0, size, 1) for name in ("flux", "rise")}
+        every |= {"size": size, "bulk": np.asarray(base)}
+    return every, steps
+
+
+def _across(problem: Problem, along: Coefficients, across: Array, stride: int) -> dict[str, Array]:
+    """Thicknesses at the base stations, and what the layer has come to carry since the start."""
+    kept = along.stations[::stride][: len(across)]
+    scale, speed = kept["scale"], kept["speed"]
+    flow = kept["density"] * speed * scale * (along.radius[::stride][: len(across)] if problem.radius else 1)  # type: ignore[index]
+    values = {name: (across[name] * scale)[1:] for name in ("delta_99", "displacement", "momentum")}
+    carried = {"carried_momentum": flow * speed * across["carried_momentum"]}
+    if problem.heat:
+        values["delta_thermal"] = (across["delta_thermal"] * scale)[1:]
+        enthalpy = kept["amplitude"] * across["carried_heat"] + (kept["datum"] * across["flow"] if problem.duct else 0)
+        carried["carried_heat"] = flow * problem.fluid.specific_heat * enthalpy
+    if problem.gravity:
+        values["peak_speed"] = (across["peak_speed"] * speed)[1:]
+    if problem.edge_velocity is None:
+        del values["displacement"], values["momentum"]
+    if problem.duct:
+        values["flow"] = (flow * across["flow"])[1:]
+    return values | {name: each[1:] - each[0] for name, each in carried.items()}
+
+
+def measured(problem: Problem, grid: Grid, rule: Quadrature, raw: Raw, losses: dict[str, Array] | None = None) -> March:
+    along, at_wall, stride = rule.along, raw.record.at_wall, grid.station_stride
+    every, steps = {"shear": at_wall["shear"] * along.stress_unit}, flow_increments(problem, rule, at_wall)
+    if problem.duct:
+        every["core"] = at_wall["core"] * along.stations["speed"]
+    if problem.heat:
+        heat = _heat(problem, rule, at_wall, losses or {})
+        every, steps = every | heat[0], steps | heat[1]
+    base, kept = slice(stride, raw.done, stride), max(raw.done - 1, 0) // stride + 1
+    wall = {name: values[base] for name, values in every.items()} | _across(
+        problem, along, raw.record.across[:kept], stride
+    )
+    totals = dict(zip(steps, np.array(list(steps.values())).cumsum(axis=1)[:, base], strict=True))
+    every = {name: values[: raw.done] for name, values in every.items()}
+    return March(problem, grid, along, every, wall, totals, raw.record.profiles[:, 1:kept], raw.stop)

@@ -1,77 +1,186 @@
-"""Finding where transition starts, and marching through it."""
+"""Finding where transition starts, and marching through it.
+
+The places are fixed before the grids are refined, since the stations are laid out from them.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.physics.transition.criteria import Transition
+from bl_march.physics.transition.criteria import LaminarLayer, Transition
+from bl_march.solver.edge import edge_state
+from bl_march.solver.grid.plan import first_plan
+from bl_march.solver.march import March
 from bl_march.solver.problem import Numerics, Problem, Turbulence
-from bl_march.solver.refine import solve_layer
+from bl_march.solver.refine import refined, solve_layer, surveyed
+from bl_march.solver.settling import fixed_point, settled_march
 from bl_march.solver.solution import Solution
 
 # The laminar solution is singular at separation itself, so the trip stands just ahead of it.
 TRIP_FRACTION = 0.99
 _FULLY_TURBULENT = 0.99
+# A layer whose shear dips under this share of a plate's, or of its own at x = 0, is tripped in part. So results
+# pass smoothly from those of a layer that just stays attached to those of one that just separates.
+_NEARLY_SEPARATED = 0.2
+_BLASIUS_SHEAR = 0.332
+_SURVEY_MARGIN = 1.3  # a coarse march's dip may be off by this factor
+_PLACING_TOLERANCE = 1e-5  # of the marches that only place the onset: criteria amplify an error up to 25-fold
+_PAST_THE_ONSET = 1.15  # how far to march, in units of a coarse march's onset
+_ONSET_PER_KELVIN = 0.01  # the onset moves with the viscosity
 
 
 def _place_of_reynolds(problem: Problem, reynolds: float) -> float | None:
     """The first x at which Re_x reaches `reynolds`."""
+    assert problem.edge_velocity
     if reynolds == 0:
         return 0.0
     low, high = 0.0, problem.length
     for _ in range(5):
         x = np.linspace(low, high, 1025)
-        reached = problem.edge_velocity(x[1:]) * x[1:] >= reynolds * problem.viscosity
+        speed = problem.edge_velocity(x[1:])
+        edge = edge_state(problem, speed)
+        reached = speed * x[1:] * edge.density >= reynolds * edge.viscosity
         if not reached.any():
             return None
         low, high = x[reached.argmax()], x[reached.argmax() + 1]
     return float(high)
 
 
-def _place_of_criterion(transition: Transition, laminar: Solution) -> float | None:
-    """The first x at which the laminar layer's Re_θ reaches the criterion's."""
-    from scipy.interpolate import PchipInterpolator
-
-    x, viscosity = laminar.x, laminar.plan.problem.viscosity
-    re_x, re_theta = (laminar.edge_velocity * x / viscosity, laminar.edge_velocity * laminar.momentum / viscosity)
-    margin = np.log(re_theta / transition.onset_re_theta(re_x, laminar.pressure_gradient * re_theta**2 / re_x))
-    if margin[0] >= 0:
-        return float(x[0])
-    crossings = PchipInterpolator(np.log(x), margin, extrapolate=False).roots()
-    return float(np.exp(crossings[0])) if len(crossings) else None
+def _placing(problem: Problem, numerics: Numerics) -> tuple[Problem, Numerics]:
+    """The cheapest problem with the same flow, and numerics that do not depend on an ordinary tolerance."""
+    coupled = problem.table or problem.gravity
+    heat = replace(problem.heat, film=None) if problem.heat and coupled else None
+    tight = numerics.tolerance < _PLACING_TOLERANCE
+    return replace(problem, heat=heat, stations=()), Numerics(
+        min(numerics.tolerance, _PLACING_TOLERANCE), refines=tight
+    )
 
 
-def _fully_turbulent_behind(place: float, earlier: Turbulence | None, tripped: bool) -> Turbulence:
-    ramp = earlier if earlier and earlier.onset < place else None
+def laminar_layer(layer: Solution | March) -> LaminarLayer:
+    stations = layer.stations if isinstance(layer, Solution) else layer.at_base(layer.along.stations)
+    speed, wall = stations["speed"] * stations["edge_speed"], layer.wall
+    return LaminarLayer(
+        stations["x"],
+        speed,
+        stations["viscosity"] / stations["density"],
+        stations["pressure"] / stations["edge_speed"] ** 2,
+        wall["momentum"],
+        wall["displacement"] / wall["momentum"],
+    )
 
-    def intermittency(x: Array) -> Array:
-        return np.where(x > place, 1.0, ramp.intermittency(x) if ramp else 0.0)
 
-    return Turbulence(ramp.onset if ramp else place, intermittency, (place,), place if tripped else None)
+def _laminar_to_onset(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
+    flow, placing = _placing(problem, numerics)
+    survey = settled_march(flow, first_plan(flow, placing).grid(1, 1), [])
+    if survey.reached > 3 and (rough := transition.met_at(laminar_layer(survey))):
+        # No need to close in on separation, or to march on, far behind the onset.
+        end = _PAST_THE_ONSET * rough
+        if end < survey.at_base(survey.along.x)[-1]:
+            ahead = {
+                name: tuple(x for x in getattr(flow, name) if x < 0.999 * end)
+                for name in ("breaks", "knots", "details")
+            }
+            laminar = solve_layer(replace(flow, length=end, **ahead), placing)
+            if transition.met_at(laminar_layer(laminar)):
+                return laminar
+    return solve_layer(flow, placing)
 
 
-def _turbulence(problem: Problem, transition: Transition, onset: float | None) -> Turbulence | None:
+def _place_of_criterion(laminar: Solution, transition: Transition) -> tuple[float | None, float]:
+    """Where the laminar layer meets the criterion, and the error of that."""
+    place = transition.met_at(laminar_layer(laminar))
+    if place is None:
+        return None, 0.0
+    coarser = transition.met_at(laminar_layer(laminar.estimate.marches[-1]))
+    # The extrapolation's own error is far under what it added to the finest march.
+    return place, 0.1 * abs(place - (coarser or place))
+
+
+def _dip(layer: Solution | March) -> tuple[float, float]:
+    """The least shear ahead of full turbulence, as a share of that at which tripping begins, and where it is."""
+    stations = layer.stations if isinstance(layer, Solution) else layer.at_base(layer.along.stations)
+    separation = layer.separation if isinstance(layer, Solution) else layer.stop and layer.stop.x
+    x, exposed = stations["x"], stations["intermittency"] < _FULLY_TURBULENT
+    if not exposed.any() or layer.problem.duct:
+        return np.inf, 0.0
+    if separation and exposed[-1]:
+        return 0.0, separation
+    dynamic = stations["density"] * stations["speed"] ** 2
+    shear = layer.wall["shear"] / dynamic * np.sqrt(dynamic * x / (stations["speed"] * stations["viscosity"]))
+    least = int(np.where(exposed, shear, np.inf).argmin())
+    depth, place = shear[least], x[least]
+    if 0 < least < len(x) - 1 and shear[least + 1] > depth:
+        parabola = np.polyfit(x[least - 1 : least + 2] - place, shear[least - 1 : least + 2], 2)
+        offset = -parabola[1] / (2 * parabola[0])
+        depth, place = max(np.polyval(parabola, offset), 0), place + offset
+    return float(depth / (_NEARLY_SEPARATED * min(shear[0], _BLASIUS_SHEAR))), float(place)
+
+
+def _ramped(
+    problem: Problem, transition: Transition, template: Turbulence, onset: float | None, error: float
+) -> Turbulence | None:
     if onset is None or onset >= problem.length * (1 - 1e-9):
         return None
     if transition.abrupt or onset == 0:
-        return _fully_turbulent_behind(onset, None, tripped=False)
-    return Turbulence(onset, transition.ramp(onset, problem.length, problem.edge_velocity, problem.viscosity))
+        return replace(
+            template, onset=onset, intermittency=lambda x: (x > onset) * 1.0, jumps=(onset,), uncertainty=error
+        )
+    assert problem.edge_velocity
+    edge = edge_state(problem, problem.edge_velocity(np.array([onset])))
+    ramp = transition.ramp(onset, problem.length, problem.edge_velocity, float(np.mean(edge.viscosity / edge.density)))
+    return replace(template, onset=onset, intermittency=ramp, uncertainty=error)
 
 
-def solve_with_transition(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
-    """The onset is fixed first, so that every grid of the refinement marches the same problem."""
-    onset = transition.x
+def _tripped(ramped: Turbulence | None, template: Turbulence, untripped: Solution) -> Turbulence | None:
+    """Behind a trip, a share of what was still laminar is turbulent: all of it, if the layer had separated."""
+    depth, place = _dip(untripped)
+    if depth >= 1:
+        return ramped
+    share, trip = (1 - depth**2) ** 3, TRIP_FRACTION * place
+    ramp = ramped if ramped and (share < 1 or ramped.onset < trip) else None
+
+    def intermittency(x: Array) -> Array:
+        return 1 - (1 - (ramp.intermittency(x) if ramp else 0.0)) * (1 - share * (x > trip))
+
+    error = untripped.estimate.separation_error + (ramp.uncertainty if ramp else 0)
+    onset, jumps = min(ramp.onset, trip) if ramp else trip, (*(ramp.jumps if ramp else ()), trip)
+    return replace(template, onset=onset, intermittency=intermittency, jumps=jumps, trip=trip, uncertainty=error)
+
+
+def _at_known_viscosity(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
+    template, laminar, error = problem.turbulence, None, 0.0
+    assert template
+    problem, onset = replace(problem, turbulence=None), transition.x
     if transition.reynolds is not None:
         onset = _place_of_reynolds(problem, transition.reynolds)
     elif transition.criterion:
-        coupled = problem.heat and problem.heat.table
-        flow = problem if coupled else replace(problem, heat=None)
-        onset = _place_of_criterion(transition, solve_layer(flow, Numerics(min(numerics.tolerance, 1e-4))))
+        laminar = _laminar_to_onset(problem, numerics, transition)
+        onset, error = _place_of_criterion(laminar, transition)
+    problem = replace(problem, turbulence=_ramped(problem, transition, template, onset, error))
 
-    turbulence = _turbulence(problem, transition, onset)
-    result = solve_layer(replace(problem, turbulence=turbulence), numerics)
-    if result.separation and result.intermittency[-1] < _FULLY_TURBULENT:
-        turbulence = _fully_turbulent_behind(TRIP_FRACTION * result.separation, turbulence, tripped=True)
-        result = solve_layer(replace(problem, turbulence=turbulence), numerics)
-    return result
+    if problem.turbulence or not laminar:
+        plan, survey = surveyed(first_plan(problem, replace(numerics, fixed_grid=None)))
+        if survey.reached < 3 or _dip(survey)[0] > _SURVEY_MARGIN:
+            return solve_layer(problem, numerics) if numerics.fixed_grid else refined(plan, survey)
+        laminar = solve_layer(*_placing(problem, numerics))
+    return solve_layer(replace(problem, turbulence=_tripped(problem.turbulence, template, laminar)), numerics)
+
+
+def solve_with_transition(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
+    """`problem.turbulence` gives the model and the stream; its onset and intermittency are found here."""
+    if not (problem.heat and (film := problem.heat.film)):
+        return _at_known_viscosity(problem, numerics, transition)
+
+    def attempt(temperature: float) -> tuple[float, Solution]:
+        layer = _at_known_viscosity(replace(problem, fluid=film(temperature)), numerics, transition)
+        # With no ramp and no place to find, the film temperature that each grid finds for itself is all there is.
+        fixed = (
+            transition.x is not None
+            and (transition.abrupt or transition.x == 0)
+            and not (layer.problem.turbulence and layer.problem.turbulence.trip)
+        )
+        return temperature if fixed else layer.problem.fluid.temperature, layer
+
+    layer, miss = fixed_point(attempt, problem.fluid.temperature, 0.1 * numerics.tolerance / _ONSET_PER_KELVIN)
+    return replace(layer, error=max(layer.error, _ONSET_PER_KELVIN * abs(miss)))

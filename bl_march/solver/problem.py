@@ -1,58 +1,95 @@
 """What the solver is asked: a boundary layer described by SI curves."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array, Curve
-
-
-@dataclass(frozen=True)
-class PropertyTable:
-    """Properties at equal steps of (h - h∞) / cp∞, an enthalpy in kelvin."""
-
-    enthalpy: Array
-    excess: Array  # T - T∞
-    coefficients: Array  # columns ρ∞/ρ, ρ μ and ρ k / cp, the last two over the stream's ρ μ
+from bl_march.physics.fluids.properties import Properties
+from bl_march.physics.fluids.table import PropertyTable
+from bl_march.physics.turbulence.interface import FreeStream, Model
+from bl_march.physics.walls.wall import Wall
 
 
 @dataclass(frozen=True)
 class Heat:
-    prandtl: float
-    wall: Curve  # Tw - T∞ or, with `flux`, q / (ρ∞ cp∞)
-    flux: bool = False
-    dissipation: float = 0.0  # 1 / cp∞ with viscous heating
-    table: PropertyTable | None = None
+    stream_temperature: float
+    wall: Wall
+    dissipation: bool = False  # with it, pressure work and an isentropic edge
+    table: PropertyTable | None = None  # variable properties
+    film: Callable[[float], Properties] | None = None  # constant ones, at a temperature that the march must find
     turbulent_prandtl: float | None = None  # None: Kays-Crawford
 
 
 @dataclass(frozen=True)
 class Turbulence:
+    model: Model
+    stream: FreeStream
     onset: float
     intermittency: Curve
     jumps: tuple[float, ...] = ()  # where the intermittency steps up
-    trip: float | None = None  # where laminar separation forced it to 1
+    trip: float | None = None  # where laminar separation, or its approach, did that
+    uncertainty: float = 0.0  # of those places
+
+
+class Duct(NamedTuple):
+    half_gap: float  # a pipe's radius
+    round: bool
+    mass_flux: float
+    developed: bool  # at the inlet
+
+    @property
+    def hydraulic_diameter(self) -> float:
+        return self.half_gap * (2 if self.round else 4)
+
+
+class KnownLayer(NamedTuple):
+    """A turbulent layer at x = 0, against the distance from the wall."""
+
+    y: Array
+    speed: Array  # u / Ue
+    heat: Array  # total enthalpy over the edge's, as a share of the wall's
+    eddy: Array  # kinematic
+    thickness: float
 
 
 @dataclass(frozen=True)
 class Problem:
     length: float
-    viscosity: float  # kinematic
-    edge_velocity: Curve
+    fluid: Properties
+    stream_speed: float
+    edge_velocity: Curve | None  # None in still fluid; in a duct, the mean speed
     radius: Curve | None = None
     alignment: Curve | None = None  # cosine of the angle between surface and stream
     normal_velocity: Curve | None = None
+    roughness: Curve | None = None
+    gravity: Curve | None = None  # its pull on lighter fluid, along x
     heat: Heat | None = None
     turbulence: Turbulence | None = None
-    steps: tuple[float, ...] = ()  # where an input jumps or has a kink
+    duct: Duct | None = None
+    known_layer: KnownLayer | None = None
+    breaks: tuple[float, ...] = ()  # where an input jumps or has a kink
     knots: tuple[float, ...] = ()  # rows of input tables
+    details: tuple[float, ...] = ()  # places that trace the inputs' narrow features
     stations: tuple[float, ...] = ()  # wanted in the result exactly
 
-    @property
+    @cached_property
     def jumps(self) -> Array:
         """Every place behind which the solution is singular."""
-        places = np.array(sorted({*self.steps, *(self.turbulence.jumps if self.turbulence else ())}))
+        places = np.array(sorted({*self.breaks, *(self.turbulence.jumps if self.turbulence else ())}))
         return places[(places > 0) & (places < self.length)]
+
+    @property
+    def table(self) -> PropertyTable | None:
+        return self.heat.table if self.heat else None
+
+    @property
+    def starts_grown(self) -> bool:
+        """Whether the velocity layer is there at x = 0 already."""
+        return bool(self.known_layer or (self.duct and self.duct.developed))
 
 
 @dataclass(frozen=True)
@@ -61,3 +98,4 @@ class Numerics:
     fixed_grid: tuple[int, int] | None = None  # intervals along and across the layer
     physical_frame: bool = False
     damping: bool = True
+    refines: bool = True  # False: stop at the first three grids, whatever their error

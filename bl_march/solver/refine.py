@@ -5,28 +5,35 @@ from dataclasses import replace
 import numpy as np
 
 from bl_march.errors import CaseError, SolverError
-from bl_march.solver.extrapolation import extrapolate, extrapolated_profiles, reached_error, unextrapolated
-from bl_march.solver.grid.leading_edge import continued_inputs
-from bl_march.solver.grid.plan import Plan, first_plan, revised
+from bl_march.solver.extrapolation import Estimate, extrapolate, reached_error, unextrapolated
+from bl_march.solver.grid.plan import Plan, first_plan
 from bl_march.solver.march import March
 from bl_march.solver.problem import Numerics, Problem
+from bl_march.solver.settling import settled_march
 from bl_march.solver.solution import Solution, solution
+from bl_march.solver.survey import revised
 
 MOST_PARTS = 64
 MOST_NODES = 12e6  # in one march: a second or two
+_LAGGED_COST = 4  # of a node whose properties or eddies are iterated, in plain nodes
 _MOST_REVISIONS = 40
 _FALKNER_SKAN_LIMIT = -0.0904
+_SAME_SEPARATION = 0.95  # grids whose places of separation differ by more have not begun to converge
+_STALLED = 0.7  # two doublings that leave this much of the error will not be helped by a third
+# One more doubling both ways divides the estimate by about this much; it is only split up if that will not do.
+_SMOOTH_GAIN, _ROUGH_GAIN = 400, 10
+_ONE_SIDED = 4  # one direction is refined alone if its error is this many times the other's
 
 
 def _failure(plan: Plan, failed: March) -> Exception:
     x = failed.stop.x if failed.stop else plan.problem.length
-    exponent, steps = plan.inputs.edge_velocity.exponent, failed.surface.steps
+    exponent, first = plan.inputs.speed.exponent, failed.along.stations[0]
     if x == 0 and exponent < _FALKNER_SKAN_LIMIT:
         return CaseError(
             f"stream.edge_velocity (or body.exponent): the edge speed falls as x^{exponent:.4g}, so the layer is "
             f"separated from x = 0 on. An attached layer needs a power above {_FALKNER_SKAN_LIMIT}, or suction."
         )
-    if x == 0 and exponent <= 1e-9 and steps.blowing[0] * steps.reynolds[0] > 0.01:
+    if x == 0 and exponent <= 1e-9 and first["blowing"] > 0.01:
         return CaseError(
             "wall.normal_velocity: no attached layer exists at x = 0 under this much blowing. "
             "Blow less, or start blowing downstream of the leading edge."
@@ -41,45 +48,74 @@ def _agree(marches: list[March]) -> bool:
     """Whether all reached the end, or all separated at about the same place."""
     places = [each.stop.separation if each.stop else np.inf for each in marches]
     known = [place for place in places if place is not None]
-    return len(known) == len(marches) and min(known) >= 0.95 * max(known) and min(each.reached for each in marches) > 4
+    enough = min(each.reached for each in marches) > 4
+    return len(known) == len(marches) and min(known) >= _SAME_SEPARATION * max(known) and enough
 
 
-def _can_refine(plan: Plan, parts: int) -> bool:
-    heat = plan.problem.heat
-    cost = 4 if plan.problem.turbulence or (heat and heat.table) else 1
-    nodes = len(plan.stations.x) * plan.nodes.base_intervals * (2 * parts) ** 2
+def _can_refine(plan: Plan, latest: March, parts: int) -> bool:
+    cost = _LAGGED_COST if plan.problem.turbulence or plan.problem.table else 1
+    nodes = 4 * len(latest.along.x) * len(latest.grid.eta)
     return parts < 4 or (parts < MOST_PARTS and nodes * cost <= MOST_NODES)
 
 
-def _refined(plan: Plan, revisions: int) -> Solution:
-    marches: list[March] = []
-    errors: list[float] = []
+def _lopsided(plan: Plan, estimate: Estimate, error: float, parts: int) -> Plan | None:
+    """A plan that is twice as fine along or across the layer, if nearly all the error comes from that direction."""
+    coarse = estimate.marches[0]
+    marches = [coarse]
+    for along in (parts // 2, parts):
+        marches.append(settled_march(coarse.problem, plan.grid(along, parts // 4), marches))
+    if not _agree(marches):
+        return None
+    error_along = reached_error(extrapolate(plan, marches))
+    if error_along * _ONE_SIDED < error:
+        return replace(plan, across=2 * plan.across)
+    if abs(error - error_along) * _ONE_SIDED < error:
+        return replace(plan, along=2 * plan.along)
+    return None
+
+
+def surveyed(plan: Plan) -> tuple[Plan, March]:
+    """A plan that its own coarsest march finds no fault with, and that march."""
+    for _ in range(_MOST_REVISIONS):
+        march = settled_march(plan.problem, plan.grid(1, 1), [])
+        plan = plan.posing(march.problem)
+        if not (better := revised(plan, march)):
+            break
+        plan = better
+    return plan, march
+
+
+def refined(plan: Plan, survey: March) -> Solution:
+    marches, errors, parts, revisions = [survey], list[float](), 1, _MOST_REVISIONS
     while True:
-        latest = plan.march(2 * marches[-1].parts if marches else 1)
+        parts *= 2
+        latest = settled_march(plan.problem, plan.grid(parts, parts), marches)
         if revisions and (better := revised(plan, latest)):
-            plan, marches, errors, revisions = better, [], [], revisions - 1
+            plan, survey = surveyed(better)
+            marches, errors, parts, revisions = [survey], [], 1, revisions - 1
             continue
-        marches = [*marches[-2:], latest]
-        more = _can_refine(plan, latest.parts)
-        if len(marches) == 3 and _agree(marches):
+        marches = [*marches[-3:], latest]
+        more = _can_refine(plan, latest, parts)
+        if len(marches) >= 3 and _agree(marches[-3:]):
             estimate = extrapolate(plan, marches)
             errors.append(reached_error(estimate))
-            stalled = len(errors) > 2 and errors[-1] > 0.7 * errors[-3]
-            if errors[-1] <= plan.numerics.tolerance or stalled or not more:
-                return solution(plan, estimate, extrapolated_profiles(marches[1], latest, estimate), errors[-1])
+            stalled = len(errors) > 2 and errors[-1] > _STALLED * errors[-3]
+            if errors[-1] <= plan.numerics.tolerance or stalled or not (more and plan.numerics.refines):
+                return solution(plan, estimate, errors[-1])
+            far_off = errors[-1] > (_ROUGH_GAIN if plan.rough else _SMOOTH_GAIN) * plan.numerics.tolerance
+            if parts == 4 and far_off and (finer := _lopsided(plan, estimate, errors[-1], parts)):
+                plan, parts = finer, 1
+                marches = [settled_march(plan.problem, plan.grid(1, 1), [])]
         elif not more:
             raise _failure(plan, next(each for each in reversed(marches) if each.stop))
 
 
-def _on_fixed_grid(plan: Plan, nx: int, ny: int, revise: bool) -> Solution:
+def _on_fixed_grid(plan: Plan, nx: int, ny: int) -> Solution:
     """One march gives the result. Surveys place its grid only if a plan from the inputs alone will not do."""
-    only = None if revise and plan.problem.turbulence else plan.fixed_march(nx, ny)
-    if only is None or (revise and revised(plan, only)):
-        for _ in range(_MOST_REVISIONS):
-            if not (better := revised(plan, plan.march(1))):
-                break
-            plan = better
-        only = plan.fixed_march(nx, ny)
+    only = None if plan.problem.turbulence else settled_march(plan.problem, plan.fixed_grid(nx, ny), [])
+    if only is None or revised(plan, only):
+        plan = surveyed(plan)[0]
+        only = settled_march(plan.problem, plan.fixed_grid(nx, ny), [])
     if only.stop and only.stop.separation is None:
         if only.stop.x == 0:
             raise _failure(plan, only)
@@ -87,19 +123,9 @@ def _on_fixed_grid(plan: Plan, nx: int, ny: int, revise: bool) -> Solution:
             f"The march did not converge beyond x = {only.stop.x:.6g} on this grid. "
             "Raise numerics.nx and numerics.ny, or leave them out so that the grid refines itself."
         )
-    return solution(plan, unextrapolated(plan, only), only.profiles, np.nan)
-
-
-def _solve_on(plan: Plan, revise: bool) -> Solution:
-    if plan.numerics.fixed_grid:
-        return _on_fixed_grid(plan, *plan.numerics.fixed_grid, revise)
-    return _refined(plan, _MOST_REVISIONS * revise)
+    return solution(plan, unextrapolated(plan, only), np.nan)
 
 
 def solve_layer(problem: Problem, numerics: Numerics) -> Solution:
-    return _solve_on(first_plan(problem, numerics), revise=True)
-
-
-def solve_beside(other: Solution, problem: Problem) -> Solution:
-    """Solve a variant of a problem on that problem's own grid."""
-    return _solve_on(replace(other.plan, problem=problem, inputs=continued_inputs(problem)), revise=True)
+    plan = first_plan(problem, numerics)
+    return _on_fixed_grid(plan, *numerics.fixed_grid) if numerics.fixed_grid else refined(*surveyed(plan))

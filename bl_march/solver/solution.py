@@ -1,74 +1,76 @@
-"""The solver's answer, back in SI."""
+"""The solver's answer: the best values at the stations that are shown, with their errors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.solver.coefficients import excess_from_enthalpy
-from bl_march.solver.extrapolation import Estimate
+from bl_march.solver.edge import Edge, edge_state
+from bl_march.solver.extrapolation import Estimate, extrapolated_profiles, romberg
 from bl_march.solver.grid.plan import SAME_PLACE, Plan
-from bl_march.solver.kernel import arrays as k
-from bl_march.solver.march import Wall
-from bl_march.solver.totals import Totals, tail_to_separation
+from bl_march.solver.kernel import layout
+from bl_march.solver.problem import Problem
+from bl_march.solver.totals import tail_to_separation
+
+_TAIL_ERROR = 0.1  # of what the totals gain between the last station and separation
 
 
 @dataclass(frozen=True)
 class Solution:
-    """Stresses are over ρ∞, heat fluxes over ρ∞ cp∞, and temperatures are less T∞. Errors are absolute."""
+    """In SI, with temperatures less T∞, totals per unit of span, and absolute errors.
 
-    plan: Plan
+    `wall` has `shear`, the thicknesses and, if heated, `flux`, `excess`, and `rise` over the edge or a duct's bulk.
+    In a duct `flux` and `rise` are over `size`, which fades with them.
+    """
+
+    problem: Problem  # with the fluid at the film temperature that was found
+    estimate: Estimate
     x: Array
     eta: Array
-    y: Array
-    u: Array
-    v: Array
-    excess: Array
-    edge_velocity: Array
-    pressure_gradient: Array  # m = (x / Ue) dUe/dx
-    intermittency: Array
-    shear: Array
-    shear_error: Array
-    flux: Array
-    flux_error: Array
-    wall_excess: Array
-    wall_excess_error: Array
-    delta_99: Array
-    delta_thermal: Array
-    displacement: Array
-    momentum: Array
+    stations: Array  # the kernel's coefficients at x
+    edge: Edge
+    fields: dict[str, Array]
+    wall: dict[str, Array]
+    wall_error: dict[str, Array]
+    totals: dict[str, float]
+    totals_error: dict[str, float]
     judged: Array  # stations to which the tolerance applies
-    totals: Totals
-    totals_error: Totals
-    momentum_balance: float
-    energy_balance: float
     separation: float | None
     error: float  # relative, as held against the tolerance; NaN on a fixed grid
-    grid: tuple[int, int]  # intervals of the finest march
+
+    @property
+    def edge_velocity(self) -> Array:
+        """In a duct, the speed at the centre."""
+        return self.wall["core"] if self.problem.duct else self.stations["speed"] * self.stations["edge_speed"]
+
+    @property
+    def grid(self) -> tuple[int, int]:
+        """Intervals of the finest march."""
+        finest = self.estimate.marches[-1]
+        return len(finest.along.x) - 1, len(finest.grid.eta) - 1
+
+    def balance(self, name: str) -> float:
+        """Residual of the integral equation of momentum or heat: what the layer carries, less what was put in."""
+        estimate = self.estimate
+        last = np.flatnonzero(estimate.judged)[-1]
+        residual = estimate.wall[f"carried_{name}"][last] - estimate.totals[f"{name}_gain"][last]
+        return float(abs(residual) / (estimate.totals[f"{name}_turnover"][last] or np.inf))
 
 
-def _balances(estimate: Estimate) -> tuple[float, float]:
-    """Residuals of the integral equations: what the layer carries, less what the surface has put in."""
-    finest, last = estimate.finest, np.flatnonzero(estimate.judged)[-1]
-    surface, at = finest.surface, (last + 1) * finest.parts
-    totals = Totals(*estimate.totals[:, last])
-    flow = surface.speed[at] * surface.scale[at] * surface.radius[at]
-    momentum = flow * surface.speed[at] * estimate.wall.momentum[last] - totals.momentum_gain
-    energy = flow * surface.steps.amplitude[at] * estimate.wall.enthalpy[last] - totals.heat_gain
-    return float(abs(momentum) / totals.momentum_turnover), float(abs(energy) / (totals.heat_turnover or np.inf))
-
-
-def _final_totals(estimate: Estimate) -> tuple[Totals, Totals]:
+def _final_totals(estimate: Estimate) -> tuple[dict[str, float], dict[str, float]]:
     end = np.flatnonzero(estimate.shown)[-1] + 1
-    totals, errors = estimate.totals[:, end - 1], estimate.totals_error[:, end - 1]
+    running = np.array(list(estimate.totals.values()))[:, :end]
+    totals, errors = running[:, -1], np.array([each[end - 1] for each in estimate.totals_error.values()])
     if estimate.separation and end >= 3:
-        tail = tail_to_separation(estimate.x[:end], estimate.totals[:, :end], estimate.separation)
-        totals, errors = totals + tail, errors + 0.1 * np.abs(tail)
-    return Totals(*totals), Totals(*errors)
+        tail = tail_to_separation(estimate.x[:end], running, estimate.separation)
+        totals, errors = totals + tail, errors + _TAIL_ERROR * np.abs(tail)
+    return dict(zip(estimate.totals, totals.tolist(), strict=True)), dict(
+        zip(estimate.totals, errors.tolist(), strict=True)
+    )
 
 
 def _as_asked(x: Array, stations: tuple[float, ...]) -> Array:
-    """A wanted station that fell on a step, but for rounding, keeps the number that it was asked by."""
+    """A wanted station that fell on a jump, but for rounding, keeps the number that it was asked by."""
     if not stations:
         return x
     wanted, x = np.array(stations), x.copy()
@@ -78,52 +80,65 @@ def _as_asked(x: Array, stations: tuple[float, ...]) -> Array:
     return x
 
 
-def solution(plan: Plan, estimate: Estimate, profiles: Array, error: float) -> Solution:
-    """Scales `profiles`, which may be large, in place."""
-    problem, finest = plan.problem, estimate.finest
-    shown = np.flatnonzero(estimate.shown)
-    surface, at = finest.surface, (shown + 1) * finest.parts
-    x, speed, scale, amplitude = (surface.x[at], surface.speed[at], surface.scale[at], surface.steps.amplitude[at])
-    wall, wall_error = (Wall(*np.array(each)[:, shown]) for each in (estimate.wall, estimate.wall_error))
-    shear_unit, flux_unit = problem.viscosity * speed / scale, problem.viscosity * amplitude / scale
+def _at_best_film(estimate: Estimate) -> Problem:
+    problem, temperatures = estimate.marches[-1].problem, [each.problem.fluid.temperature for each in estimate.marches]
+    if problem.heat and problem.heat.film and len(set(temperatures)) > 1:
+        return replace(problem, fluid=problem.heat.film(float(romberg(*np.array(temperatures))[0])))
+    return problem
 
-    profiles *= np.array([scale, speed, speed * scale / x, amplitude])[:, :, None]
-    excess = excess_from_enthalpy(profiles[k.HEAT], problem.heat.table if problem.heat else None)
-    flux = wall.flux * flux_unit
-    if problem.heat and problem.heat.flux:
-        flux = problem.heat.wall(x)
-    elif problem.heat:
-        excess[:, 0] = problem.heat.wall(x)
-    profiles[k.V, :, 0] = surface.steps.blowing[at] * speed
-    totals, totals_error = _final_totals(estimate)
-    momentum_balance, energy_balance = _balances(estimate)
+
+def _with_onset_error(problem: Problem, x: Array, wall: dict[str, Array], error: dict[str, Array]) -> None:
+    """Behind a place of transition that the march itself found, values are off by their slope times its error."""
+    if not (problem.turbulence and (shift := problem.turbulence.uncertainty)):
+        return
+    behind = x > problem.turbulence.onset - shift
+    for name in wall.keys() & {"shear", "flux", "rise"}:
+        slopes = np.abs(np.diff(wall[name]) / np.diff(x))
+        steepest = np.maximum(np.r_[slopes, 0], np.r_[0, slopes])
+        error[name] = error[name] + behind * 2 * shift * steepest
+
+
+def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
+    problem, finest, shown = _at_best_film(estimate), estimate.marches[-1], np.flatnonzero(estimate.shown)
+    stations = finest.along.stations[(shown + 1) * finest.grid.station_stride]
+    x, edge = stations["x"].copy(), edge_state(problem, stations["speed"] * stations["edge_speed"])
+    wall, wall_error = (
+        {name: row[shown] for name, row in each.items()} for each in (estimate.wall, estimate.wall_error)
+    )
+    _with_onset_error(problem, x, wall, wall_error)
+
+    profiles = extrapolated_profiles(estimate)
+    fields = {"y": profiles[layout.HEIGHT], "u": profiles[layout.U], "v": profiles[layout.V]}
+    fields["v"][:, 0] = plan.inputs.normal_velocity(x) if plan.inputs.normal_velocity else 0
+    if heat := problem.heat:
+        # What the case gives is returned as it was given.
+        if heat.wall.held:
+            wall["excess"] = heat.wall.given(x)
+        if heat.wall.held and not problem.duct:
+            wall["rise"] = wall["excess"] - edge.excess
+        elif not problem.duct:
+            wall["excess"] = edge.excess + wall["rise"]
+            if not (heat.wall.exchanges or heat.wall.layers):
+                wall["flux"] = heat.wall.given(x)
+        fields["excess"] = heat.table.at("excess", profiles[layout.HEAT]) if heat.table else profiles[layout.HEAT]
+        fields["excess"][:, 0] = wall["excess"]
+        wall["delta_thermal"] = np.maximum(wall["delta_thermal"], 0)
+    if problem.turbulence:
+        fields |= dict(
+            zip(("eddy_viscosity", *problem.turbulence.model.field_names()), profiles[layout.EDDY :], strict=True)
+        )
     return Solution(
-        plan=plan,
-        x=_as_asked(x, problem.stations),
-        eta=finest.eta,
-        y=profiles[k.HEIGHT],
-        u=profiles[k.U],
-        v=profiles[k.V],
-        excess=excess,
-        edge_velocity=speed,
-        pressure_gradient=surface.steps.pressure[at],
-        intermittency=surface.steps.intermittency[at],
-        shear=wall.shear * shear_unit,
-        shear_error=wall_error.shear * shear_unit,
-        flux=flux,
-        flux_error=wall_error.flux * flux_unit,
-        wall_excess=excess[:, 0].copy(),
-        wall_excess_error=wall_error.heat * amplitude,
-        delta_99=wall.delta_99 * scale,
-        delta_thermal=np.maximum(wall.delta_thermal, 0) * scale,
-        displacement=wall.displacement * scale,
-        momentum=wall.momentum * scale,
-        judged=estimate.judged[shown],
-        totals=totals,
-        totals_error=totals_error,
-        momentum_balance=momentum_balance,
-        energy_balance=energy_balance,
-        separation=estimate.separation,
-        error=error,
-        grid=(len(surface.x) - 1, (len(finest.eta) - 1) * max(finest.parts // 2, 1)),
+        problem,
+        estimate,
+        _as_asked(x, problem.stations),
+        finest.grid.eta[:: finest.grid.node_stride],
+        stations,
+        edge,
+        fields,
+        wall,
+        wall_error,
+        *_final_totals(estimate),
+        estimate.judged[shown],
+        estimate.separation,
+        error,
     )

@@ -1,27 +1,13 @@
-"""Integrals along the surface, exact through a power-law singularity at the leading edge."""
+"""Integrals along the surface, exact through a power-law singularity at the leading edge.
 
-from typing import NamedTuple
+They are per unit of span, or per radian on a body of revolution.
+"""
 
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.solver.coefficients import Surface, excess_from_enthalpy, step_means
-from bl_march.solver.kernel import arrays as k
+from bl_march.solver.coefficients import Coefficients, step_means
 from bl_march.solver.problem import Problem
-
-
-class Totals(NamedTuple):
-    """Integrals from x = 0 per unit of span (per radian on a body of revolution), over ρ∞ or ρ∞ cp∞."""
-
-    area: Array
-    friction: Array
-    drag: Array
-    heat: Array
-    excess: Array  # ∫ (Tw - T∞) dA
-    momentum_gain: Array  # all the sources in the integral equation
-    momentum_turnover: Array  # the same, each taken positive
-    heat_gain: Array
-    heat_turnover: Array
 
 
 def _measures(log_weights: Array, log_x: Array) -> Array:
@@ -34,40 +20,72 @@ def _measures(log_weights: Array, log_x: Array) -> Array:
     return measures
 
 
-def running_totals(problem: Problem, surface: Surface, rows: Array) -> Array:
-    """The rows of `Totals` at every station, from the kernel's record of each step."""
-    steps = surface.steps
-    log_area, log_amplitude = surface.log_x + np.log(surface.radius), np.log(steps.amplitude)
-    log_wall = log_area + np.log(problem.viscosity / surface.scale)
-    logs = np.array([log_area, log_area + log_amplitude, log_wall + np.log(surface.speed), log_wall + log_amplitude])
-    area, excess_measure, momentum, energy = _measures(logs, surface.log_x)
-    diffusion = step_means(steps.diffusion, steps.weight)
-    momentum /= diffusion
-    energy /= diffusion
+class Quadrature:
+    """The kernel's own rule for summing over steps, so that what it conserves adds up."""
 
-    wall_heat, inflow = rows[:, k.WALL_HEAT], rows[:, k.STEP_INFLOW]
-    excess = excess_from_enthalpy(wall_heat * steps.amplitude, problem.heat.table if problem.heat else None)
-    friction, heat = momentum * rows[:, k.STEP_SHEAR], energy * rows[:, k.STEP_FLUX]
-    drag = friction
+    def __init__(self, along: Coefficients, heated: bool) -> None:
+        stations = along.stations
+        self.along, self.weight = along, np.ascontiguousarray(stations["weight"])
+        units = [along.stress_unit, *([along.flux_unit, stations["amplitude"]] if heated else [])]
+        log_weights = np.log([along.x * along.radius, *units])
+        log_weights[1:] += log_weights[0]
+        self.area, *measures = _measures(log_weights, along.log_x)
+        diffusion = step_means(stations["diffusion"], self.weight)
+        self.momentum = measures[0] / diffusion
+        if heated:
+            self.energy, self._amplitude = measures[1] / diffusion, measures[2]
+
+    def heat(self, flux: Array) -> Array:
+        """A heat flux, given at the stations, over each step."""
+        return self.energy * step_means(flux * self.along.stations["diffusion"] / self.along.flux_unit, self.weight)
+
+    def heat_areas(self) -> Array:
+        """The area that each station's flux counts for in `heat`."""
+        areas = self.energy * self.weight
+        areas[:-1] += self.energy[1:] * (1 - self.weight[1:])
+        return areas * self.along.stations["diffusion"] / self.along.flux_unit
+
+    def temperature(self, rise: Array, base: Array | float) -> Array:
+        """base + rise over each step's area. The rise may follow the amplitude to zero or infinity."""
+        rising = self._amplitude * step_means(rise / self.along.stations["amplitude"], self.weight)
+        return rising + self.area * (step_means(base, self.weight) if isinstance(base, np.ndarray) else base)
+
+
+def flow_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[str, Array]:
+    """What each step adds. `gain` is all the sources of an integral equation, and `turnover` their sizes."""
+    stations, x = rule.along.stations, rule.along.x
+    friction, force = rule.momentum * at_wall["step_shear"], -rule.momentum * at_wall["step_force"]
+    drag, gain, turnover = friction, friction + force, friction + np.abs(force)
     if problem.alignment:
-        drag = friction * problem.alignment(np.concatenate((surface.x[:1], (surface.x[1:] + surface.x[:-1]) / 2)))
-    pressure, blowing = -momentum * rows[:, k.STEP_PRESSURE], -momentum * inflow
-    blown_heat, released = (
-        -energy * inflow * step_means(wall_heat, steps.weight),
-        energy * rows[:, k.STEP_DISSIPATION],
-    )
-    increments = Totals(
-        area=area,
-        friction=friction,
-        drag=drag,
-        heat=heat,
-        excess=excess_measure * step_means(excess / steps.amplitude, steps.weight),
-        momentum_gain=friction + pressure + blowing,
-        momentum_turnover=friction + np.abs(pressure) + np.abs(blowing),
-        heat_gain=heat + blown_heat + released,
-        heat_turnover=np.abs(heat) + np.abs(blown_heat) + released,
-    )
-    return np.array(increments).cumsum(axis=1)
+        drag = friction * problem.alignment(np.concatenate((x[:1], (x[1:] + x[:-1]) / 2)))
+    if problem.normal_velocity:
+        blowing = -rule.momentum * at_wall["step_inflow"] * step_means(stations["edge_speed"], rule.weight)
+        gain, turnover = gain + blowing, turnover + np.abs(blowing)
+    gain[0] = 0
+    steps = {
+        "area": rule.area,
+        "friction": friction,
+        "drag": drag,
+        "momentum_gain": gain,
+        "momentum_turnover": turnover,
+    }
+    if problem.duct:
+        dynamic = stations["density"] * stations["speed"] ** 2
+        steps["pressure_drop"] = np.r_[0, (dynamic * at_wall["pressure"])[1:] / stations["rate"][1:]]
+    return steps
+
+
+def heat_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[str, Array]:
+    heat = rule.energy * at_wall["step_flux"]
+    gain, turnover = heat.copy(), np.abs(heat)
+    if problem.normal_velocity:
+        blown = -rule.energy * at_wall["step_inflow"] * step_means(at_wall["heat"], rule.weight)
+        gain, turnover = gain + blown, turnover + np.abs(blown)
+    if problem.heat and problem.heat.dissipation:
+        gain += rule.energy * step_means(at_wall["step_source"], rule.weight)
+        turnover += rule.momentum * at_wall["step_shear"] * rule.along.stations["speed"]  # friction's work
+    gain[0] = 0
+    return {"heat": heat, "heat_gain": gain, "heat_turnover": turnover}
 
 
 def tail_to_separation(x: Array, totals: Array, separation: float) -> Array:

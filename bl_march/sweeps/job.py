@@ -11,7 +11,7 @@ import numpy as np
 from bl_march.case.loading import load_case
 from bl_march.case.model import Case
 from bl_march.errors import CaseError, SolverError
-from bl_march.simulation.result import outcome
+from bl_march.simulation.result import simulate
 
 BATCH_SECONDS = 0.5  # a batch ends after this long, which bounds what an interruption loses
 
@@ -26,7 +26,7 @@ class Job:
 
     def _row(self, index: int, changes: dict[str, Any]) -> Row:
         try:
-            result = outcome(load_case(self.base, changes))
+            result = simulate(load_case(self.base, changes))
         except Exception as error:  # whatever goes wrong at one point must not stop the others
             reason = str(error) if isinstance(error, CaseError | SolverError) else repr(error)
             status = "refused" if isinstance(error, CaseError) else "failed"

@@ -8,7 +8,6 @@ from support import CASES, ROOT, command, example, python
 
 import bl_march
 from bl_march import CaseError, WriteError
-from bl_march.output import dataset
 
 
 @pytest.fixture
@@ -23,13 +22,6 @@ def test_a_file_of_format_version_1_opens_and_reruns():
     assert float(stored.heat_rate) == 7.278966040801104  # as it was written, from a coarse grid
     assert float(bl_march.solve(stored).T_wall_max) == pytest.approx(float(stored.T_wall_max), abs=0.5)
     assert float(bl_march.compare(stored).cf_mean_exact) == pytest.approx(1.328229 / 32000**0.5)
-
-
-def test_the_quick_constructor_builds_what_xarray_would(monkeypatch):
-    quick = example("blasius")
-    monkeypatch.setattr(dataset, "_assembled", None)
-    xr.testing.assert_identical(quick, bl_march.solve(CASES / "blasius.toml"))
-    assert set(quick.xindexes) == {"x", "eta"}
 
 
 def test_a_failed_write_leaves_the_old_file(old):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from bl_march.solver.kernel.layout import DIVERGED
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import simpson
@@ -10,7 +11,6 @@ from support import HOWARTH, example, refusal, solved
 
 import bl_march
 from bl_march import similarity
-from bl_march.solver.kernel.arrays import DIVERGED
 from bl_march.verification.laminar import BLASIUS_SHEAR, REYNOLDS, scaled
 
 
@@ -175,7 +175,7 @@ def test_a_failure_to_converge_is_not_called_separation(monkeypatch):
 
     def failing(layer, steps, *rest):
         kernel(layer, steps, *rest)
-        return int(np.argmax(steps.pressure < -0.05)), DIVERGED
+        return int(np.argmax(steps["pressure"] < -0.05)), DIVERGED
 
     monkeypatch.setattr(march, "run_kernel", failing)
     with pytest.raises(bl_march.SolverError, match=r"did not converge beyond x = 0\.047"):

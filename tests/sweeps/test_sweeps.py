@@ -150,7 +150,7 @@ def test_the_same_command_resumes(serial, how, status):
 def test_only_an_unchanged_case_resumes(monkeypatch, edited):
     Path("wall.csv").write_text("0,320\n1,330\n")
     case, vary = PLATE | {"wall": {"temperature": {"file": "wall.csv"}}}, {"stream.velocity": [1, 2, 3, 4]}
-    outcome, calls = job.outcome, []
+    outcome, calls = job.simulate, []
 
     def counted(point):
         calls.append(point)
@@ -158,7 +158,7 @@ def test_only_an_unchanged_case_resumes(monkeypatch, edited):
             raise KeyboardInterrupt
         return outcome(point)
 
-    monkeypatch.setattr(job, "outcome", counted)
+    monkeypatch.setattr(job, "simulate", counted)
     with pytest.raises(KeyboardInterrupt):
         bl_march.sweep(case, vary, workers=1, output="s.nc")
     if edited:

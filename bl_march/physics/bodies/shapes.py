@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bl_march.arrays import Array, Curve
+from bl_march.arrays import Array, Curve, PowerLaw
 from bl_march.errors import CaseError
 
 
@@ -20,12 +20,8 @@ class Shape:
     knots: tuple[float, ...] = ()
 
 
-def _uniform(x: Array) -> Array:
-    return np.ones(x.shape)
-
-
 def plate(length: float) -> Shape:
-    return Shape(length, length, _uniform)
+    return Shape(length, length, PowerLaw(1.0))
 
 
 def wedge_exponent(included_angle: float) -> float:
@@ -36,7 +32,7 @@ def wedge_exponent(included_angle: float) -> float:
 def wedge(length: float, exponent: float) -> Shape:
     """Ue ∝ x^m over a face at the half-angle π m / (m + 1)."""
     cosine = round(math.cos(math.pi * exponent / (exponent + 1)), 15)
-    return Shape(length, length, lambda x: (x / length) ** exponent, alignment=lambda x: np.full(x.shape, cosine))
+    return Shape(length, length, PowerLaw(1.0, length, exponent), alignment=PowerLaw(cosine))
 
 
 def round_body(diameter: float, sphere: bool) -> Shape:
@@ -57,7 +53,9 @@ def radius_slope(radius: Curve, x: Array) -> Array:
 
 def revolution(length: float, radius: Curve) -> Shape:
     """x runs along the surface, so dr/dx is the sine of its angle to the axis."""
-    return Shape(length, length, _uniform, radius, lambda x: np.sqrt(np.maximum(1 - radius_slope(radius, x) ** 2, 0)))
+    return Shape(
+        length, length, PowerLaw(1.0), radius, lambda x: np.sqrt(np.maximum(1 - radius_slope(radius, x) ** 2, 0))
+    )
 
 
 def airfoil(x: Array, y: Array, speed: Array, incidence: float, chord: float, upper: bool) -> Shape:

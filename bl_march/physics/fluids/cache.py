@@ -16,6 +16,7 @@ from bl_march.files import replacing
 from bl_march.physics.fluids.properties import Phase
 from bl_march.version import __version__
 
+_LAYOUT = 2  # of a stored table
 _coolprop_lock = threading.Lock()
 
 
@@ -25,7 +26,10 @@ def _read(path: Path, key: str) -> list[Phase] | None:
         with path.open("rb") as file, np.load(file) as stored:
             stored_key, words = json.loads(str(stored["words"]))
             tables = [stored[f"arr_{index}"] for index in range(len(words))]
-        phases = [Phase(name, table[0], table[1:], *rest) for (name, *rest), table in zip(words, tables, strict=True)]
+        phases = [
+            Phase(name, table[0], table[2:], below, above, remark, table[1])
+            for (name, below, above, remark), table in zip(words, tables, strict=True)
+        ]
     except Exception:  # missing, cut short or overwritten: each fails in its own way
         return None
     return phases if stored_key == key else None
@@ -34,13 +38,17 @@ def _read(path: Path, key: str) -> list[Phase] | None:
 def _write(path: Path, key: str, phases: list[Phase]) -> None:
     words = json.dumps([key, [(phase.name, phase.below, phase.above, phase.remark) for phase in phases]])
     with contextlib.suppress(WriteError), replacing(path) as scratch, scratch.open("wb") as file:
-        np.savez(file, *(np.vstack((phase.temperature, phase.columns)) for phase in phases), words=np.array(words))
+        np.savez(
+            file,
+            *(np.vstack((phase.temperature, phase.error(phase.temperature), phase.columns)) for phase in phases),
+            words=np.array(words),
+        )
 
 
 @lru_cache(maxsize=64)
 def named_phases(name: str, pressure: float) -> list[Phase]:
     """Every phase's whole range is stored, so that new speeds or temperatures find the same file."""
-    key = f"{name.strip().lower()} {pressure!r} CoolProp {version('CoolProp')} bl-march {__version__}"
+    key = f"{name.strip().lower()} {pressure!r} CoolProp {version('CoolProp')} bl-march {__version__} layout {_LAYOUT}"
     path = platformdirs.user_cache_path("bl-march") / "fluids" / f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.npz"
     if phases := _read(path, key):
         return phases

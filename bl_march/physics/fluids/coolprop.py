@@ -1,4 +1,4 @@
-"""Tabulating a CoolProp fluid at one pressure. Importing this module takes seconds; see fluid_cache."""
+"""Tabulating a CoolProp fluid at one pressure. Importing this module takes seconds; see `cache`."""
 
 import difflib
 import re
@@ -10,9 +10,10 @@ from CoolProp import CoolProp
 
 from bl_march.arrays import Array
 from bl_march.errors import CaseError
-from bl_march.physics.fluids.properties import Phase, blend
+from bl_march.physics.fluids.properties import INTERPOLATION_ERROR, Phase, blend
 
-_INTERPOLATION_ERROR = 1e-6
+_MOST_HALVINGS = 16  # to a thousandth of a kelvin, which a critical point needs
+_MOST_ROWS = 40_000  # CoolProp's own answers are ragged right at that point
 _SATURATION_MARGIN = 1e-3  # K; CoolProp refuses a state on the saturation line itself
 _ROOM = 293.15, 101325.0
 _EVERYDAY_NAMES = {"steam": "Water", "sodium": "INCOMP::LiqNa", "liquidsodium": "INCOMP::LiqNa"}
@@ -91,8 +92,8 @@ def _last_valid(valid: Callable[[Array], Array], good: float, bad: float) -> flo
     return good
 
 
-def _tabulate(name: str, pressure: float, low: float, high: float) -> tuple[Array, Array] | None:
-    """Rows over the stretch in which CoolProp answers, halved until interpolation is accurate."""
+def _tabulate(name: str, pressure: float, low: float, high: float) -> tuple[Array, Array, Array] | None:
+    """Rows over the stretch in which CoolProp answers, halved until interpolation is accurate, and its errors."""
 
     def valid(temperature: Array) -> Array:
         return np.isfinite(_columns(name, pressure, temperature)[:4].sum(axis=0))
@@ -105,19 +106,19 @@ def _tabulate(name: str, pressure: float, low: float, high: float) -> tuple[Arra
     high = _last_valid(valid, grid[good[-1]], grid[good[-1] + 1]) if good[-1] < len(grid) - 1 else high
     temperature = np.unique(np.r_[low, grid[good], high])
     columns = _columns(name, pressure, temperature)
-    coarse = np.ones(len(temperature) - 1, dtype=bool)
-    for _ in range(9):
-        rows = np.flatnonzero(coarse)
-        if not len(rows):
+    errors = np.r_[np.ones(len(temperature) - 1), 0]
+    for _ in range(_MOST_HALVINGS):
+        rows = np.flatnonzero(errors > INTERPOLATION_ERROR)
+        if not len(rows) or len(temperature) + len(rows) > _MOST_ROWS:
             break
         middle = (temperature[rows] + temperature[rows + 1]) / 2
         exact = _columns(name, pressure, middle)
-        error = np.abs(blend(columns[:, rows], columns[:, rows + 1], 0.5) / exact - 1)[:4].max(axis=0)
-        coarse[rows] = error > 4 * _INTERPOLATION_ERROR
-        coarse = np.insert(coarse, rows, coarse[rows])
+        # Each half is four times as good as the whole.
+        errors[rows] = np.abs(blend(columns[:, rows], columns[:, rows + 1], 0.5) / exact - 1)[:4].max(axis=0) / 4
+        errors = np.insert(errors, rows, errors[rows])
         temperature, columns = (np.insert(temperature, rows + 1, middle), np.insert(columns, rows + 1, exact, axis=1))
     answered = ~np.isnan(columns[:4]).any(axis=0)
-    return temperature[answered], columns[:, answered]
+    return temperature[answered], columns[:, answered], np.nan_to_num(errors[answered])
 
 
 def _ranges(name: str, label: str, pressure: float) -> list[tuple[float, float, str, str, str]]:
@@ -161,7 +162,7 @@ def tabulated_phases(typed: str, pressure: float) -> list[Phase]:
                 f"{label} is a {state} at this stream temperature: at {pressure:g} Pa it boils at {boiling:.2f} K. "
                 "If that is not meant, check stream.temperature and stream.pressure."
             )
-        phases.append(Phase(label, *table, below, above, remark))
+        phases.append(Phase(label, table[0], table[1], below, above, remark, table[2]))
     if not phases:
         raise CaseError(
             f"fluid.name: CoolProp has no viscosity or conductivity for {label} at {pressure:g} Pa. "

@@ -1,11 +1,16 @@
 """Fluid properties at one temperature, and across the range of one phase."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array
+
+INTERPOLATION_ERROR = 2e-7  # of a table's straight lines: well under the default tolerance
+GAS_DENSITY = 100.0  # kg/m³: anything lighter is taken for a gas
 
 
 class Properties(NamedTuple):
@@ -15,6 +20,8 @@ class Properties(NamedTuple):
     viscosity: float
     conductivity: float
     specific_heat: float
+    expansion: float = 0.0  # β
+    temperature: float = math.nan  # at which they hold
 
     @property
     def kinematic_viscosity(self) -> float:
@@ -23,6 +30,11 @@ class Properties(NamedTuple):
     @property
     def prandtl(self) -> float:
         return self.viscosity * self.specific_heat / self.conductivity
+
+    @property
+    def expansion_work(self) -> float:
+        """β T: 1 for an ideal gas, and small for a liquid."""
+        return self.expansion * self.temperature if self.expansion else 0.0
 
 
 def kelvin_and_celsius(temperature: float) -> str:
@@ -35,10 +47,11 @@ class Phase:
 
     name: str
     temperature: Array
-    columns: Array  # the rows of `Properties`, then the speed of sound (NaN if unknown)
+    columns: Array  # the rows of `Properties`, up to cp, then the speed of sound (NaN if unknown)
     below: str  # completes "…, below which"
     above: str
     remark: str = ""  # a warning, if this is not the phase that the name brings to mind
+    errors: Array | None = None  # of interpolation, in the interval behind each row; None if the rows are all there is
 
     def sample(self, temperature: Array) -> Array:
         """The columns at each temperature. Viscosity, which falls exponentially in liquids, goes by its logarithm."""
@@ -47,7 +60,25 @@ class Phase:
         return blend(self.columns[:, rows - 1], self.columns[:, rows], ((temperature - low) / (high - low)).clip(0, 1))
 
     def at(self, temperature: float) -> Properties:
-        return Properties(*self.sample(np.array([temperature]))[:4, 0].tolist())
+        density, viscosity, conductivity, specific_heat = self.sample(np.array([temperature]))[:4, 0].tolist()
+        expansion = float(self.expansion(temperature))
+        return Properties(density, viscosity, conductivity, specific_heat, expansion, temperature)
+
+    @cached_property
+    def _expansions(self) -> Array:
+        return (
+            -np.gradient(self.columns[0], self.temperature, edge_order=1 + (len(self.temperature) > 2))
+            / self.columns[0]
+        )
+
+    def expansion(self, temperature: Array | float) -> Array:
+        """β, from the slope of the density."""
+        return np.asarray(np.interp(temperature, self.temperature, self._expansions))
+
+    def error(self, temperature: Array) -> Array:
+        if self.errors is None:
+            return np.zeros(len(temperature))
+        return self.errors[(self.temperature.searchsorted(temperature, "right") - 1).clip(0)]
 
     def sound_speed(self, temperature: float) -> float:
         return float(self.sample(np.array([temperature]))[4, 0])

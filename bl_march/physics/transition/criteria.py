@@ -1,10 +1,22 @@
 """Where transition starts, and how the intermittency rises behind it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array, Curve
+
+
+class LaminarLayer(NamedTuple):
+    """What a criterion sees, along x."""
+
+    x: Array
+    speed: Array
+    viscosity: Array  # kinematic, at the edge
+    acceleration: Array  # (x / Ue) dUe/dx
+    momentum_thickness: Array
+    shape_factor: Array
 
 
 @dataclass(frozen=True)
@@ -17,11 +29,24 @@ class Transition:
     turbulence_intensity: float = 0.0
     abrupt: bool = False
 
-    def onset_re_theta(self, re_x: Array, pressure_parameter: Array) -> Array:
-        """Re_θ at which the criterion is met, given λ = θ² Ue' / ν."""
+    def _margin(self, layer: LaminarLayer) -> Array:
+        """Negative until the criterion is met."""
+        re_x, re_theta = (layer.speed * length / layer.viscosity for length in (layer.x, layer.momentum_thickness))
         if self.criterion == "michel":
-            return michel(re_x)
-        return abu_ghannam_shaw(self.turbulence_intensity, pressure_parameter)
+            return np.log(re_theta / michel(re_x))
+        return np.log(re_theta / abu_ghannam_shaw(self.turbulence_intensity, layer.acceleration * re_theta**2 / re_x))
+
+    def met_at(self, layer: LaminarLayer) -> float | None:
+        """The first x at which the laminar layer meets the criterion."""
+        from scipy.interpolate import PchipInterpolator
+
+        margin = self._margin(layer)
+        if not (met := np.flatnonzero(margin >= 0)).size:
+            return None
+        if met[0] == 0:
+            return float(layer.x[0])
+        near = slice(max(met[0] - 2, 0), met[0] + 2)
+        return float(np.exp(PchipInterpolator(np.log(layer.x[near]), margin[near], extrapolate=False).roots()[0]))
 
     def ramp(self, onset: float, end: float, edge_velocity: Curve, viscosity: float) -> Curve:
         """The intermittency along x. Abu-Ghannam and Shaw's onset comes with their own length of transition."""

@@ -1,5 +1,6 @@
 """Where the nodes stand across the layer."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,9 +26,10 @@ class Nodes:
 
     @property
     def base_intervals(self) -> int:
-        span = float(self._index(np.array(self.top)))
-        # A turbulent layer spans many more decades, and is asked for fewer digits.
-        return max(32, 4 * round(span if self.turbulent else 4 + 1.9 * span))
+        if self.turbulent:  # it spans many more decades, and is asked for fewer digits
+            return max(32, 4 * round(float(self._index(np.array(self.top)))))
+        span = math.asinh(self.top / self.wall)
+        return max(32, 4 * round(max(4 + 1.9 * span, 1.8 * self.edge + 3 * (span - 1.2) * bool(self.edge))))
 
     def eta(self, intervals: int) -> Array:
         fraction = np.arange(intervals + 1) / intervals

@@ -1,6 +1,6 @@
 """Where the stations stand along the surface.
 
-The surface is cut into segments at every step. In each, x = origin + ζ^power, which makes the layer
+The surface is cut into segments at every jump. In each, x = origin + ζ^power, which makes the layer
 that starts at the origin smooth in ζ. Base stations equidistribute a wanted spacing in ζ, and finer
 levels subdivide them along a smooth curve, so that the error expands in even powers of the step.
 """
@@ -15,11 +15,11 @@ import numpy as np
 from bl_march.arrays import Array
 
 LEADING_POWER = 4  # √x is not enough: the first steps' error would not extrapolate
-STEP_POWER = 3  # the sublayer behind a step grows as the cube root of the distance
+JUMP_POWER = 3  # the sublayer behind a jump grows as the cube root of the distance
 GRADATION = 0.2  # most by which one interval exceeds its neighbour
 MOST_KNOTS = 400  # a longer table is followed by its curvature, not row by row
 _LEADING_INTERVALS, _LEADING_TAIL_INTERVALS = 34, 44
-_STEP_INTERVALS = 24
+_JUMP_INTERVALS = 24
 _MOST_MONITORED = 3000  # intervals in a segment, however noisy its inputs
 _PROBE_REFINEMENTS = 3
 _PROBE = np.linspace(0, 1, 257)
@@ -28,6 +28,7 @@ _PROBE = np.linspace(0, 1, 257)
 class Cluster(NamedTuple):
     x: float
     spacing: float
+    gradation: float = GRADATION
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,10 @@ class Request:
     origins: Array  # of the segments after the first
     required: Array
     knots: Array
+    details: Array  # more places at which to inspect the inputs
     clusters: tuple[Cluster, ...]
     monitors: Callable[[Array], Array]  # rows of order one, whose changes the stations must follow
+    starts_with_jump: bool  # rather than with a leading edge
 
 
 class Level(NamedTuple):
@@ -98,11 +101,14 @@ def _monitor_spacing(zeta: Array, values: Array) -> Array:
 def _probe(request: Request, origin: float, end: float, power: int) -> Array:
     """ζ of the points at which the inputs are inspected: an even comb, and the rows of tables."""
     span = (end - origin) ** (1 / power)
-    knots = _inside(request.knots, origin, end)
-    if not len(knots):
-        return span * _PROBE
-    edges = np.r_[0, (knots - origin) ** (1 / power) / span, 1]
-    return span * np.unique(np.round(np.r_[_PROBE, edges, (edges[1:] + edges[:-1]) / 2], 5))
+    knots, details = (_inside(places, origin, end) for places in (request.knots, request.details))
+    comb = _PROBE
+    if len(knots):
+        edges = np.r_[0, (knots - origin) ** (1 / power) / span, 1]
+        comb = np.unique(np.round(np.r_[comb, edges, (edges[1:] + edges[:-1]) / 2], 5))
+    if len(details):
+        comb = np.unique(np.round(np.r_[comb, (details - origin) ** (1 / power) / span], 10))
+    return span * comb
 
 
 def _inspect(request: Request, origin: float, end: float, power: int) -> tuple[Array, Array, Array]:
@@ -122,15 +128,15 @@ def _inspect(request: Request, origin: float, end: float, power: int) -> tuple[A
 
 
 def _segment(request: Request, origin: float, end: float) -> _Segment:
-    power = STEP_POWER if origin else LEADING_POWER
+    power = JUMP_POWER if origin or request.starts_with_jump else LEADING_POWER
     zeta, x, monitored = _inspect(request, origin, end, power)
-    stretch = power * zeta[1:] ** (power - 1)  # dx/dζ
+    slope = power * zeta[1:] ** (power - 1)  # dx/dζ
 
     # The natural spacing: even in ζ at first, then no coarser than even steps in √x would be.
     reach = request.reach if origin < request.reach < end else end
-    spacing = np.maximum(zeta, (reach - origin) ** (1 / power)) / (_STEP_INTERVALS if origin else _LEADING_INTERVALS)
+    spacing = np.maximum(zeta, (reach - origin) ** (1 / power)) / (_JUMP_INTERVALS if origin else _LEADING_INTERVALS)
     widest = 2 * np.sqrt(x[1:] * np.maximum(request.reach, x[1:])) / _LEADING_TAIL_INTERVALS
-    spacing[1:] = np.hypot(1 / spacing[1:], stretch / (np.minimum(widest, 0.25 * x[1:]) if origin else widest)) ** -1
+    spacing[1:] = np.hypot(1 / spacing[1:], slope / (np.minimum(widest, 0.25 * x[1:]) if origin else widest)) ** -1
     spacing[2:-1] = np.minimum(spacing[2:-1], monitored)
     ramp = GRADATION * zeta
     spacing = np.minimum.accumulate(spacing - ramp) + ramp
@@ -140,9 +146,10 @@ def _segment(request: Request, origin: float, end: float) -> _Segment:
         if cluster.x > origin:
             centre = (cluster.x - origin) ** (1 / power)
             finest = (cluster.x + cluster.spacing - origin) ** (1 / power) - centre
-            near = centre + finest / GRADATION * np.sinh(np.linspace(-12, 12, 241))
+            near = centre + finest / cluster.gradation * np.sinh(np.linspace(-12, 12, 241))
             denser = np.union1d(zeta, near[(near > 0) & (near < zeta[-1])])
-            spacing = np.minimum(np.interp(denser, zeta, spacing), np.hypot(finest, GRADATION * (denser - centre)))
+            wanted = np.hypot(finest, cluster.gradation * (denser - centre))
+            spacing = 1 / np.hypot(1 / np.interp(denser, zeta, spacing), 1 / wanted)
             zeta = denser
 
     index = np.zeros(len(zeta))

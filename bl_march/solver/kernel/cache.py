@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import threading
+import types
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -12,12 +13,13 @@ import numba
 from numba.core import event
 
 from bl_march import jit
-from bl_march.physics.turbulence import cebeci_smith
+from bl_march.physics import turbulence
+from bl_march.solver.kernel.eddies import Eddies
 from bl_march.solver.kernel.loop import march_kernel
 
 _log = logging.getLogger("bl_march")
 _lock = threading.Lock()
-_ready: list[Callable[..., tuple[int, int]]] = []
+_ready: dict[str, Callable[..., tuple[int, int]]] = {}
 
 
 class _Announcer(event.Listener):
@@ -28,22 +30,27 @@ class _Announcer(event.Listener):
     def on_start(self, _: Any) -> None:
         if not self.said:
             self.said = True
-            _log.warning("bl-march is compiling its solver; this takes some seconds, on the first run only.")
+            _log.warning(
+                "bl-march is compiling its solver; this takes some seconds, on the first run of each model only."
+            )
 
     def on_end(self, _: Any) -> None:
         pass
 
 
 def _source_checksum() -> int:
-    sources = [*sorted(Path(__file__).parent.glob("*.py")), Path(cebeci_smith.__file__), Path(jit.__file__)]
+    folders = Path(__file__).parent, Path(turbulence.__file__).parent
+    sources = [*(path for folder in folders for path in sorted(folder.glob("*.py"))), Path(jit.__file__)]
     return zlib.crc32(b"".join(path.read_bytes() for path in sources))
 
 
-def _compile(arguments: tuple[Any, ...]) -> Callable[..., tuple[int, int]]:
+def _compile(model: str, arguments: tuple[Any, ...]) -> Callable[..., tuple[int, int]]:
     # numba checks only the entry function's own file for changes, but files its cache under this name.
-    march_kernel.__qualname__ = f"march_kernel_{_source_checksum():08x}"
+    # With a name for each model, processes that compile different ones share no file.
+    function = types.FunctionType(march_kernel.__code__, march_kernel.__globals__)
+    function.__qualname__ = f"march_{model}_{_source_checksum():08x}"
     signature = tuple(numba.typeof(argument) for argument in arguments)
-    kernel = numba.njit(**jit.OPTIONS)(march_kernel)
+    kernel = numba.njit(**jit.OPTIONS)(function)
     with event.install_listener("numba:compile", _Announcer()):
         try:
             kernel.enable_caching()
@@ -55,13 +62,19 @@ def _compile(arguments: tuple[Any, ...]) -> Callable[..., tuple[int, int]]:
                     kernel.recompile()
                     kernel.compile(signature)
             if not kernel.signatures:
-                kernel = numba.njit(signature, **jit.OPTIONS)(march_kernel)
+                kernel = numba.njit(signature, **jit.OPTIONS)(function)
     return kernel.get_overload(signature)
 
 
-def run_kernel(*arguments: Any) -> tuple[int, int]:
+def run_kernel(
+    layer: Any, stations: Any, table: Any, options: Any, eddies: Eddies | None, record: Any
+) -> tuple[int, int]:
     """Call `march_kernel`, compiled. It releases the interpreter lock, so threads run side by side."""
+    model, arguments = (
+        type(eddies.model).__name__ if eddies else "Laminar",
+        (layer, stations, table, options, eddies, record),
+    )
     with _lock:
-        if not _ready:
-            _ready.append(_compile(arguments))
-    return _ready[0](*arguments)
+        if model not in _ready:
+            _ready[model] = _compile(model, arguments)
+    return _ready[model](*arguments)

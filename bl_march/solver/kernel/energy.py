@@ -1,69 +1,82 @@
-"""The energy equation: one tridiagonal solve once the flow is known."""
+"""The energy equation, on total enthalpy t, as an instance of the transport equation:
 
+D (e t' + E (b - e) u u')' + C t' - n u t - E P u work = u x ∂t/∂x,     E = 2 kinetic / A
+"""
+
+from typing import Any
+
+from bl_march.arrays import Array
 from bl_march.jit import compiled
-from bl_march.solver.kernel.arrays import WALL_FLUX, Layer, Options, Step, Steps
-from bl_march.solver.kernel.momentum import upwinding
+from bl_march.physics.turbulence.heat import eddy_conductivity
+from bl_march.solver.kernel.layout import HELD_WALL, Layer, Options, Step
+from bl_march.solver.kernel.properties import look_up
+from bl_march.solver.kernel.transport import Boundaries, solve_transport
+
+_LOST_IN_ROUNDING = 1e-6  # K of enthalpy: for less, a difference of the table's temperatures is noise
 
 
 @compiled
-def face_terms(layer: Layer, step: Step, j: int, new_heating: float, old_heating: float) -> tuple[float, ...]:
-    """What face j adds to the nodes below and above it, as slope × (t[j+1] - t[j]) + rest for each.
-
-    Also returns the heat that friction releases in the face's cell.
-    """
-    w, o = step.weight, 1.0 - step.weight
-    new, old = step.new_diffusion * layer.conductive[j], step.old_diffusion * layer.conductive_old[j]
-    convection = step.new_f * layer.f[j] + step.old_f * layer.f_old[j]
-    extra = upwinding(convection, new + old)
-    rise_old = layer.t_old[j + 1] - layer.t_old[j]
-    friction = new_heating * layer.viscous[j] * (layer.u[j + 1] - layer.u[j]) ** 2
-    friction += old_heating * layer.viscous_old[j] * (layer.u_old[j + 1] - layer.u_old[j]) ** 2
-    downward, upward = extra + 0.5 * convection, extra - 0.5 * convection
-    return (
-        new + w * downward,
-        0.5 * friction + (old + o * downward) * rise_old,
-        -new - w * upward,
-        0.5 * friction - (old + o * upward) * rise_old,
-        friction,
-    )
+def _fill_terms(layer: Layer, station: Any, options: Options, wall_resistance: float) -> None:
+    kinetic, top = station.kinetic / station.amplitude, len(layer.now) - 1
+    from_below = 0.0
+    for j in range(top + 1):
+        now, above, heat = layer.now[j], layer.now[min(j + 1, top)], layer.heat[j]
+        conductivity = 0.5 * (now.conductivity + above.conductivity)
+        if now.eddy > 0.0:
+            conductivity += eddy_conductivity(now.eddy, conductivity, options.turbulent_prandtl)
+        conductive = conductivity * now.metric
+        if j == 0:
+            conductive /= 1.0 + wall_resistance * conductive
+        heat.conductance = station.diffusion * conductive
+        # The stress works, and conduction moves only the static part of t.
+        from_above = station.diffusion * (now.viscous - conductive) * kinetic * (above.u**2 - now.u**2)
+        heat.source = from_above - from_below - 2.0 * kinetic * station.pressure * now.width * now.u * now.work
+        heat.sink = station.amplitude_growth * now.width * now.u
+        from_below = from_above
 
 
 @compiled
-def solve_energy(layer: Layer, step: Step, steps: Steps, i: int, options: Options) -> tuple[float, ...]:
-    """Solve for t at station i.
+def _excess(table: Array, enthalpy: float, node: Any) -> tuple[float, float]:
+    """T - T∞, and its slope against enthalpy."""
+    row, share = look_up(table, enthalpy, node)
+    low, high = table[row], table[row + 1]
+    return low.excess + share * (high.excess - low.excess), (high.excess - low.excess) / (high.enthalpy - low.enthalpy)
 
-    Returns the change of t relative to its size, and the step's mean wall flux and frictional heat.
-    """
-    t, t_old, u, u_old = layer.t, layer.t_old, layer.u, layer.u_old
-    w, o, n = step.weight, 1.0 - step.weight, options.heat_exponent
-    before = max(i - 1, 0)
-    new_heating, old_heating = (step.new_diffusion * steps.heating[i], step.old_diffusion * steps.heating[before])
-    faces = len(layer.spacing)
 
-    # Sweep outward with t[j] = alpha t[j+1] + beta. The half cell at the wall stores nothing: u = 0.
-    wall_slope, wall_rest, below_slope, below_rest, released = face_terms(layer, step, 0, new_heating, old_heating)
-    imposed = step.new_diffusion * steps.wall[i] + step.old_diffusion * steps.wall[before]
-    if options.wall == WALL_FLUX:
-        alpha, beta = 1.0, (wall_rest + imposed) / wall_slope
-    else:
-        alpha, beta = 0.0, steps.wall[i]
-    layer.alpha[0], layer.beta[0] = alpha, beta
-    for j in range(1, faces):
-        slope, rest, next_slope, next_rest, friction = face_terms(layer, step, j, new_heating, old_heating)
-        released += friction
-        width = 0.5 * (layer.spacing[j - 1] + layer.spacing[j])
-        storage = width * step.rate * (o * u[j] + w * u_old[j])
-        known = rest + below_rest + (storage - width * n * o * u_old[j]) * t_old[j]
-        inverse = 1.0 / (slope + storage + width * n * w * u[j] - below_slope + below_slope * alpha)
-        alpha, beta = slope * inverse, (known - below_slope * beta) * inverse
-        layer.alpha[j], layer.beta[j] = alpha, beta
-        below_slope, below_rest = next_slope, next_rest
+@compiled
+def loaded_flux(layer: Layer, station: Any, table: Array) -> tuple[float, float]:
+    """What a loaded wall passes to the fluid at its present temperature, and how fast that falls with t."""
+    if station.loss == 0.0 and station.emission == 0.0:
+        return station.wall, 0.0
+    rise, per_enthalpy = station.amplitude * layer.heat[0].value, 1.0
+    if len(table) > 0:
+        excess, per_enthalpy = _excess(table, station.datum + rise, layer.now[0])
+        excess -= _excess(table, station.datum, layer.before[0])[0]
+        rise = excess if abs(rise) > _LOST_IN_ROUNDING else per_enthalpy * rise
+    cold = station.datum_temperature
+    hot = max(cold + rise, 0.0)
+    flux = station.wall - (station.loss + station.emission * (hot + cold) * (hot * hot + cold * cold)) * rise
+    return flux, (station.loss + 4.0 * station.emission * hot**3) * per_enthalpy * station.amplitude
 
-    value = change = 0.0
-    size = 1e-300
-    for j in range(faces - 1, -1, -1):
-        value = layer.alpha[j] * value + layer.beta[j]
-        change, size = max(change, abs(value - t[j])), max(size, abs(value))
-        t[j] = value
-    flux = imposed if options.wall == WALL_FLUX else -wall_slope * (t[1] - t[0]) - wall_rest
-    return change / size, flux, released
+
+@compiled
+def solve_energy(
+    layer: Layer,
+    step: Step,
+    station: Any,
+    table: Array,
+    options: Options,
+    old_flux: float,
+    wall_resistance: float,
+    share: float,
+) -> tuple[float, float]:
+    """Returns the relative change of t, and the step's mean wall flux."""
+    _fill_terms(layer, station, options, wall_resistance)
+    a, b, c = 1.0, 0.0, station.wall
+    if options.wall != HELD_WALL:
+        flux, falling = loaded_flux(layer, station, table)
+        a, b = step.new_diffusion * falling, 1.0
+        c = step.new_diffusion * flux + step.old_diffusion * old_flux + a * layer.heat[0].value
+    # At a duct's very inlet the core is still as it came.
+    ends = Boundaries(a, b, c, layer.heat[-1].old, options.duct and step.rate > 0.0)
+    return solve_transport(layer.heat, layer.carrier, step.weight, ends, share, layer.rows)

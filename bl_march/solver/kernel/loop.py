@@ -1,121 +1,161 @@
-"""The march: predict, iterate and record, station after station."""
+"""The march: predict, iterate and record, station after station.
 
-from math import sqrt, tanh
+numba drops every branch on `eddies is not None` from a laminar kernel, so that none of it is compiled there.
+"""
+
+from math import sqrt
+from typing import Any
 
 from bl_march.arrays import Array
 from bl_march.jit import compiled
-from bl_march.solver.kernel import arrays as k
-from bl_march.solver.kernel.arrays import Layer, Options, Record, Step, Steps
-from bl_march.solver.kernel.energy import solve_energy
-from bl_march.solver.kernel.momentum import newton_step
-from bl_march.solver.kernel.record import normal_velocity, record_step, record_thicknesses, wall_flux, wall_shear
-from bl_march.solver.kernel.transport import update_conductive, update_properties, update_viscous
+from bl_march.solver.kernel import layout
+from bl_march.solver.kernel.eddies import Eddies, advance_fields, record_eddies, update_eddies
+from bl_march.solver.kernel.energy import loaded_flux, solve_energy
+from bl_march.solver.kernel.layout import Layer, Options, Record, Step
+from bl_march.solver.kernel.momentum import continuity, newton_step
+from bl_march.solver.kernel.properties import update_duct_cells, update_heights, update_properties, update_viscous
+from bl_march.solver.kernel.record import (
+    held_flux,
+    normal_velocity,
+    record_across,
+    record_duct,
+    record_profiles,
+    record_step,
+    wall_shear,
+)
 
 ITERATION_LIMIT = 120
+# Behind a trip, or under strong blowing, profile and eddy viscosity chase each other; later iterations slow them.
 _FREE_ITERATIONS = 6
-# At blow-off the shear fades without changing sign; below this f''(0) the layer has left the wall.
-LEAST_SHEAR = 2e-5
+_LAGGED_SHARE = 0.01  # of the tolerance: lagged terms only shrink the last correction
+_NEWTON_SHARE = 0.03  # of the tolerance's root: Newton's method squares it
+# Far down a duct t fades towards the wall's value. It is kept from underflow, at a size that is zero to any user.
+_FADED, _REFRESHED = 1e-100, 1e50
 
 
 @compiled
-def _start(layer: Layer, steps: Steps, options: Options) -> None:
-    """A uniform stream, or a rough profile for Newton's method to start from."""
-    steepness = sqrt(1.0 + 8.0 * max(steps.pressure[0], 0.0)) / 3.0 + max(-steps.spread[0] * steps.blown[0], 0.0)
-    eta = 0.0
-    for j in range(1, len(layer.u)):
-        eta += layer.spacing[j - 1]
-        layer.u[j] = 1.0 if options.uniform_start else tanh(steepness * eta)
-    layer.u[-1] = 1.0
-    layer.f[0] = -steps.blown[0]
-    for j in range(1, len(layer.spacing)):
-        layer.f[j] = layer.f[j - 1] + 0.5 * (layer.spacing[j - 1] + layer.spacing[j]) * layer.u[j]
-    if options.wall == k.WALL_TEMPERATURE:
-        layer.t[0] = steps.wall[0]
-
-
-@compiled
-def _shift(new: Array, old: Array, stretch: float) -> None:
+def _advance(layer: Layer, station: Any, refresh: float) -> None:
     """The new station becomes the old one, and a straight line through both gives the next guess."""
-    for j in range(len(new)):
-        value = new[j]
-        new[j] += stretch * (value - old[j])
-        old[j] = value
+    ratio, rebase = station.step_ratio, station.rebase
+    for j in range(len(layer.now)):
+        now, before, heat = layer.now[j], layer.before[j], layer.heat[j]
+        before.u, now.u = now.u, now.u + ratio * (now.u - before.u)
+        before.f, before.width, before.height = now.f, now.width, now.height
+        before.volume, before.lift, before.viscous = now.volume, now.lift, now.viscous
+        heat.conductance_old, heat.source_old = heat.conductance, heat.source - heat.sink * heat.value
+        old, trend = refresh * heat.value + rebase, refresh * ratio * (heat.value - heat.old)
+        heat.old, heat.value = old, old + trend
 
 
 @compiled
-def _step(steps: Steps, i: int) -> Step:
-    w, o, before = steps.weight[i], 1.0 - steps.weight[i], max(i - 1, 0)
+def _step(station: Any, previous: Any) -> Step:
+    w, o = station.weight, 1.0 - station.weight
     return Step(
         w,
-        steps.rate[i],
-        w * (steps.pressure[i] + steps.pressure_shift[i]),
-        o * (steps.pressure[before] + steps.pressure_shift[i]),
-        w * steps.spread[i] + steps.rate[i],
-        o * steps.spread[i] - steps.rate[i],
-        w * steps.diffusion[i],
-        o * steps.diffusion[before],
+        station.rate,
+        w * (station.pressure + station.pressure_shift),
+        o * (previous.pressure + station.pressure_shift),
+        w * (station.acceleration + station.acceleration_shift),
+        o * (previous.acceleration + station.acceleration_shift),
+        w * station.gravity,
+        o * previous.gravity,
+        w * station.flow_growth + station.rate,
+        o * station.flow_growth - station.rate,
+        w * station.diffusion,
+        o * previous.diffusion,
     )
 
 
 @compiled
-def _converge(layer: Layer, step: Step, steps: Steps, i: int, table: Array, options: Options, row: Array) -> bool:
-    """Solve station i. Properties and the eddy viscosity's outer scales lag by one iteration."""
-    variable = len(table) > 0
-    lagged = variable or steps.intermittency[i] > 0.0
-    # Newton's method squares the last correction; lagged terms only shrink it.
-    enough = 0.01 * options.tolerance if lagged else 0.03 * sqrt(options.tolerance)
-    for iteration in range(ITERATION_LIMIT):
-        if variable:
-            update_properties(layer, table, steps.amplitude[i], options)
-        if lagged:
-            # Behind a trip, or under strong blowing, profile and eddy viscosity chase each other; slow them down.
-            update_viscous(layer, steps, i, min(1.0, _FREE_ITERATIONS / (iteration + 1.0)))
-        wall_density = step.weight / layer.volume[0] + (1.0 - step.weight) / layer.volume_old[0]
-        change = newton_step(layer, step, steps.carried[i] * layer.f_old[0] - steps.blown[i] * wall_density)
-        if options.wall != k.NO_HEAT and (variable or change < enough):
-            if lagged:
-                update_conductive(layer, options)
-            heat_change, row[k.STEP_FLUX], row[k.STEP_DISSIPATION] = solve_energy(layer, step, steps, i, options)
-            if variable:
-                change += heat_change
-        if not change >= enough:
-            return change < enough and abs(layer.t[0] + layer.t[1]) < 1e300
-    return False
+def _update_cells(layer: Layer, station: Any, table: Array, options: Options) -> None:
+    if len(table) > 0 or options.buoyant:
+        update_properties(layer, station, table, options)
+    if options.duct:
+        update_duct_cells(layer.now, station.half_gap, options.round / station.half_gap)
+    elif len(table) > 0:
+        update_heights(layer.now)
+    if len(table) > 0 or options.duct:
+        update_viscous(layer.now)
+
+
+@compiled
+def _wall_stream(layer: Layer, station: Any) -> float:
+    wall_density = station.weight / layer.now[0].volume + (1.0 - station.weight) / layer.before[0].volume
+    return station.inherited * layer.before[0].f - station.blown * wall_density
+
+
+@compiled
+def _reverses(layer: Layer, station: Any, shear: float, options: Options) -> bool:
+    in_core = options.duct and layer.now[-1].u <= 0.0
+    return in_core or layer.now[1].u <= 0.0 or shear * sqrt(station.diffusion) < options.least_shear
 
 
 def march_kernel(
-    layer: Layer, steps: Steps, table: Array, options: Options, stride: int, record: Record
+    layer: Layer, stations: Array, table: Array, options: Options, eddies: Eddies | None, record: Record
 ) -> tuple[int, int]:
-    """March, keeping profiles at every `stride`-th station. Returns the stations done and why it ended."""
-    _start(layer, steps, options)
-    node_stride = (len(layer.u) - 1) // (record.profiles.shape[2] - 1)
-    for i in range(len(steps.weight)):
-        _shift(layer.u, layer.u_old, steps.stretch[i])
-        _shift(layer.f, layer.f_old, steps.stretch[i])
-        _shift(layer.t, layer.t_old, steps.stretch[i])
-        if len(table) > 0 or steps.intermittency[i] > 0.0:
-            _shift(layer.volume, layer.volume_old, 0.0)
-            _shift(layer.viscous, layer.viscous_old, 0.0)
-            _shift(layer.conductive, layer.conductive_old, 0.0)
-        if i == 0 and options.uniform_start:
-            continue
-        step = _step(steps, i)
-        row = record.steps[i]
-        if not _converge(layer, step, steps, i, table, options, row):
-            return i, k.DIVERGED
-        row[k.SHEAR] = wall_shear(layer, steps, i)
-        if layer.u[1] <= 0.0 or row[k.SHEAR] * sqrt(steps.diffusion[i]) < LEAST_SHEAR * (not options.uniform_start):
-            return i, k.SHEAR_LOST
-        row[k.FLUX], row[k.WALL_HEAT] = wall_flux(layer, steps, i, options), layer.t[0]
-        record_step(layer, step, row)
-        if i % stride == 0 or (i + 1) % stride == 0:
-            normal_velocity(layer, step, steps.thickening[i], steps.lead[i])
-        if i % stride == 0:
-            kept = i // stride
-            record_thicknesses(layer, record.thicknesses[kept])
-            for j in range(record.profiles.shape[2]):
-                record.profiles[k.HEIGHT, kept, j] = layer.alpha[j * node_stride]
-                record.profiles[k.U, kept, j] = layer.u[j * node_stride]
-                record.profiles[k.V, kept, j] = layer.beta[j * node_stride]
-                record.profiles[k.HEAT, kept, j] = layer.t[j * node_stride]
-    return len(steps.weight), k.COMPLETE
+    """Returns the number of stations done, and why the march ended."""
+    heated, coupled = options.wall != layout.NO_HEAT, len(table) > 0 or options.buoyant
+    refresh = 1.0
+    for i in range(len(stations)):
+        station, previous = stations[i], stations[max(i - 1, 0)]
+        out, last = record.at_wall[i], record.at_wall[max(i - 1, 0)]
+        step, given = _step(station, previous), i == 0 and options.given_start
+        if i == 0:
+            _update_cells(layer, station, table, options)
+        _advance(layer, station, refresh)
+        turbulent = False
+        if eddies is not None:
+            advance_fields(eddies, layer, station)
+            turbulent = station.intermittency > 0.0 or len(eddies.fields) > 0
+
+        # Properties, buoyancy and eddies lag by one iteration.
+        enough = _LAGGED_SHARE * options.tolerance if coupled or turbulent else _NEWTON_SHARE * sqrt(options.tolerance)
+        flow_rate = station.half_gap / (1.0 + options.round) if i > 0 else 0.0
+        out.pressure, change = last.pressure, 0.0
+        for iteration in range(ITERATION_LIMIT):
+            share, lagging = min(1.0, _FREE_ITERATIONS / (iteration + 1.0)), 0.0
+            if iteration == 0 or coupled:
+                _update_cells(layer, station, table, options)
+                continuity(layer, step, _wall_stream(layer, station))
+            if given:
+                break
+            if eddies is not None:  # noqa: SIM102 (numba drops a branch only on the bare test)
+                if turbulent:
+                    lagging = update_eddies(eddies, layer, step, stations, i, options, out.pressure, share)
+            edge_speed = 1.0 if options.duct else station.edge_speed
+            change, out.pressure = newton_step(layer, step, edge_speed, flow_rate, out.pressure)
+            change += lagging
+            continuity(layer, step, _wall_stream(layer, station))
+            if heated and (coupled or change < enough):
+                heat_change, out.step_flux = solve_energy(
+                    layer, step, station, table, options, refresh * last.flux, 0.0, 1.0
+                )
+                change += heat_change if coupled or station.emission > 0.0 else 0.0
+            if not change >= enough:
+                break
+        if not (change < enough and abs(layer.heat[0].value + layer.heat[1].value) < 1e300):
+            return i, layout.DIVERGED
+
+        out.heat = layer.heat[0].value
+        if options.duct:
+            record_duct(layer, out)
+            refresh = _REFRESHED if 0.0 < abs(out.bulk) + out.spread < _FADED else 1.0
+        if not given:
+            pressure = out.pressure + station.to_station * (out.pressure - last.pressure)
+            out.shear = wall_shear(layer, station, pressure)
+            if _reverses(layer, station, out.shear, options):
+                return i, layout.FLOW_REVERSED
+            if options.wall == layout.HELD_WALL:
+                out.flux = held_flux(layer, station)
+            elif heated:
+                out.flux = loaded_flux(layer, station, table)[0]
+            record_step(layer, step, station, previous, out)
+        kept, left_over = divmod(i, options.station_stride)
+        if left_over == 0 or left_over == options.station_stride - 1:
+            normal_velocity(layer, step, station, options)
+        if left_over == 0:
+            record_profiles(layer, station, record.profiles, kept)
+            record_across(layer, station, record.across[kept])
+            if eddies is not None:
+                record_eddies(eddies, layer, station, record.profiles, kept)
+    return len(stations), layout.COMPLETE

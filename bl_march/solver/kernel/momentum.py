@@ -1,73 +1,123 @@
-"""One Newton step on continuity and momentum together."""
+"""Continuity and momentum, solved together by Newton's method:
 
-from bl_march.jit import compiled
-from bl_march.solver.kernel.arrays import Layer, Step
+f' = u,     D (b u')' + C u' + P c + B lift - m u² = u x ∂u/∂x
+"""
 
-LARGEST_CORRECTION = 0.3  # of Ue; a larger Newton step can land on the reversed-flow branch
+from typing import Any, NamedTuple
+
+from bl_march.arrays import Array
+from bl_march.jit import compiled, inlined
+from bl_march.solver.kernel.elimination import Sweep, eliminate_with_continuity, substitute_back
+from bl_march.solver.kernel.layout import Layer, Step
+from bl_march.solver.kernel.transport import upwinding
+
+LARGEST_CORRECTION = 0.3  # of U; a larger Newton step can land on the reversed-flow branch
+
+
+class Face(NamedTuple):
+    """What a face adds to the residual of the cell over it, and that term's derivatives."""
+
+    term: float
+    by_u: float  # at the node under the face
+    by_f: float
 
 
 @compiled
-def upwinding(convection: float, conductance: float) -> float:
-    """Extra conductance that keeps a face's cell Péclet number at 2 or less, so nothing overshoots.
+def continuity(layer: Layer, step: Step, wall_f: float) -> None:
+    """f from u, and with it how the flow carries things over the step. The wall's half cell carries nothing."""
+    w, o, f = step.weight, 1.0 - step.weight, wall_f
+    for j in range(len(layer.now)):
+        now, before, carrier = layer.now[j], layer.before[j], layer.carrier[j]
+        f += now.width * now.u
+        now.f = f
+        carrier.convection = step.new_f * f + step.old_f * before.f
+        # Swapped weights conserve exactly, for any weight. Nothing is carried upstream, where u dips under 0.
+        carrier.storage = step.rate * max(o * now.width * now.u + w * before.width * before.u, 0.0)
+    layer.carrier[-1].convection = 0.0
 
-    It is zero wherever the grid resolves the profile, and acts only in the flat far field.
+
+@inlined
+def driving_force(now: Any, before: Any, step: Step) -> float:
+    """Pressure and gravity on one cell."""
+    new = step.new_pressure * now.volume + step.new_gravity * now.lift
+    return now.width * new + before.width * (step.old_pressure * before.volume + step.old_gravity * before.lift)
+
+
+@inlined
+def _assemble(layer: Layer, step: Step, duct_pressure: float, j: int, above: int, below: Face) -> Face:
+    """Row j of Newton's method: the cell's residual, and its derivatives by u and f."""
+    now, before, row = layer.now[j], layer.before[j], layer.rows[j]
+    w, o, convection, storage = step.weight, 1.0 - step.weight, layer.carrier[j].convection, layer.carrier[j].storage
+
+    # The face over the cell: the stress D b u', and half of C u' for the cell on either side.
+    rise, rise_old = layer.now[above].u - now.u, layer.before[above].u - before.u
+    mean_rise = w * rise + o * rise_old
+    new, old = step.new_diffusion * now.viscous, step.old_diffusion * before.viscous
+    extra = upwinding(convection, new + old)
+    stress, carried = new * rise + old * rise_old + extra * mean_rise, 0.5 * convection * mean_rise
+
+    # The cell itself: P c + B lift, against m u² + u x ∂u/∂x.
+    room = w * now.width * now.volume + o * before.width * before.volume
+    force = driving_force(now, before, step) + duct_pressure * room
+    inertia = step.new_acceleration * now.width * now.u**2 + step.old_acceleration * before.width * before.u**2
+    inertia += storage * (now.u - before.u)
+    residual = stress + carried + below.term + force - inertia
+
+    stress_by_u = step.new_diffusion * now.tangent + w * extra
+    upwind = 0.0 if extra == 0.0 else (0.5 if convection > 0.0 else -0.5)  # ∂extra/∂C
+    by_u_above, by_f = stress_by_u + 0.5 * w * convection, step.new_f * mean_rise * (0.5 + upwind)
+    inertia_by_u = storage + now.width * (2.0 * step.new_acceleration * now.u + step.rate * o * (now.u - before.u))
+    row.diagonal = now.width * by_f - by_u_above - below.by_u - inertia_by_u
+    row.lower, row.upper, row.by_flow = below.by_u, by_u_above, by_f + below.by_f
+    row.right, row.by_pressure = -residual, -room
+    return Face(carried - stress, stress_by_u - 0.5 * w * convection, step.new_f * mean_rise * (0.5 - upwind))
+
+
+@inlined
+def _hold(row: Any, correction: float) -> None:
+    row.lower = row.upper = row.by_flow = row.by_pressure = 0.0
+    row.diagonal, row.right = 1.0, correction
+
+
+@compiled
+def _meet_flow_rate(layer: Layer, flow_rate: float) -> tuple[float, float]:
+    """Add as much of the response to P as gives a duct its flow rate. Returns that much, and the largest correction."""
+    rows, sweep = layer.rows, Sweep(0.0, 0.0, 0.0, 0.0)
+    missing, largest = flow_rate - layer.now[-1].f, 0.0
+    for j in range(len(rows)):
+        missing -= layer.now[j].width * rows[j].solution
+        rows[j].unforced, rows[j].right = rows[j].solution, rows[j].by_pressure
+        sweep = eliminate_with_continuity(rows[j], layer.now[j].width, sweep)
+    substitute_back(rows)
+    for j in range(len(rows)):
+        rows[j].solution = rows[j].unforced + missing / sweep.flow * rows[j].solution
+        largest = max(largest, abs(rows[j].solution))
+    return missing / sweep.flow, largest
+
+
+@compiled
+def newton_step(layer: Layer, step: Step, edge_speed: float, flow_rate: float, pressure: float) -> tuple[float, float]:
+    """Correct u. With a `flow_rate` the edge is a plane of symmetry, and `pressure`, a duct's P, is corrected too.
+
+    Returns the size of the correction, and that P.
     """
-    return max(0.5 * abs(convection) - conductance, 0.0)
+    now, rows, top = layer.now, layer.rows, len(layer.now) - 1
+    below = _assemble(layer, step, pressure, 0, 1, Face(0.0, 0.0, 0.0))
+    _hold(rows[0], 0.0)
+    sweep = eliminate_with_continuity(rows[0], 0.0, Sweep(0.0, 0.0, 0.0, 0.0))
+    for j in range(1, top):
+        below = _assemble(layer, step, pressure, j, j + 1, below)
+        sweep = eliminate_with_continuity(rows[j], now[j].width, sweep)
+    _assemble(layer, step, pressure, top, top, below)
+    if flow_rate == 0.0:
+        _hold(rows[top], edge_speed - now[top].u)
+    eliminate_with_continuity(rows[top], now[top].width, sweep)
+    more_pressure, largest = 0.0, substitute_back(rows)
+    if flow_rate > 0.0:
+        more_pressure, largest = _meet_flow_rate(layer, flow_rate)
 
-
-@compiled
-def newton_step(layer: Layer, step: Step, wall_f: float) -> float:
-    """Correct u and f in place, and return the size of the correction."""
-    u, f, u_old, f_old = layer.u, layer.f, layer.u_old, layer.f_old
-    w, o = step.weight, 1.0 - step.weight
-    faces = len(layer.spacing)
-
-    # Sweep outward with δu[j] = alpha δu[j+1] + beta and δf[j] = phi δu[j+1] + chi.
-    alpha = beta = phi = 0.0
-    chi = wall_f - f[0]
-    below = below_by_u = below_by_f = 0.0
-    for j in range(faces):
-        rise, rise_old = u[j + 1] - u[j], u_old[j + 1] - u_old[j]
-        mean_rise = w * rise + o * rise_old
-        new, old = step.new_diffusion * layer.viscous[j], step.old_diffusion * layer.viscous_old[j]
-        convection = step.new_f * f[j] + step.old_f * f_old[j]
-        extra = upwinding(convection, new + old)
-        bias = 0.0 if extra == 0.0 else (0.5 if convection > 0.0 else -0.5)
-        stress = new * rise + old * rise_old + extra * mean_rise
-        stress_by_u = step.new_diffusion * layer.tangent[j] + w * extra
-        if j > 0:
-            width = 0.5 * (layer.spacing[j - 1] + layer.spacing[j])
-            # Swapped weights make the step conserve momentum exactly for any weight.
-            carrier, change = o * u[j] + w * u_old[j], u[j] - u_old[j]
-            forcing = step.new_pressure * (layer.volume[j] - u[j] ** 2)
-            forcing += step.old_pressure * (layer.volume_old[j] - u_old[j] ** 2)
-            residual = stress + 0.5 * convection * mean_rise + below
-            residual += width * (forcing - step.rate * carrier * change)
-            above_by_u = stress_by_u + 0.5 * w * convection
-            above_by_f = step.new_f * mean_rise * (0.5 + bias)
-            centre = width * (above_by_f - 2.0 * step.new_pressure * u[j] - step.rate * (carrier + o * change))
-            centre -= above_by_u + below_by_u
-            by_f = above_by_f + below_by_f
-            gap = f[j - 1] + width * u[j] - f[j]
-            inverse = -1.0 / (centre + below_by_u * alpha + by_f * phi)
-            beta = (residual + above_by_f * gap + below_by_u * beta + by_f * chi) * inverse
-            alpha = above_by_u * inverse
-            chi += (phi + width) * beta + gap
-            phi = (phi + width) * alpha
-        layer.alpha[j], layer.beta[j], layer.phi[j], layer.chi[j] = alpha, beta, phi, chi
-        below = 0.5 * convection * mean_rise - stress
-        below_by_u = stress_by_u - 0.5 * w * convection
-        below_by_f = step.new_f * mean_rise * (0.5 - bias)
-
-    correction = largest = 0.0
-    for j in range(faces - 1, -1, -1):
-        layer.chi[j] += layer.phi[j] * correction
-        correction = layer.alpha[j] * correction + layer.beta[j]
-        layer.beta[j] = correction
-        largest = max(largest, abs(correction))
     share = 1.0 if largest < LARGEST_CORRECTION else LARGEST_CORRECTION / largest
-    for j in range(faces):
-        u[j] += share * layer.beta[j]
-        f[j] += share * layer.chi[j]
+    for j in range(top + 1):
+        now[j].u += share * rows[j].solution
     # The wall gradient must settle too, however small it is. A sum, so that NaN comes through.
-    return largest + abs(layer.beta[1] / u[1])
+    return largest + abs(rows[1].solution / now[1].u), pressure + share * more_pressure

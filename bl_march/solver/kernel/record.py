@@ -1,105 +1,163 @@
 """Reading wall values, thicknesses and profiles off a converged station."""
 
+from math import sqrt
+from typing import Any
+
 from bl_march.arrays import Array
 from bl_march.jit import compiled
-from bl_march.solver.kernel import arrays as k
-from bl_march.solver.kernel.arrays import Layer, Options, Step, Steps
-from bl_march.solver.kernel.momentum import upwinding
+from bl_march.solver.kernel import layout
+from bl_march.solver.kernel.layout import Layer, Options, Step
+from bl_march.solver.kernel.momentum import driving_force
+from bl_march.solver.kernel.properties import static_enthalpy
+from bl_march.solver.kernel.transport import upwinding
+
+_ON_THE_AXIS = 1e-3  # of the radius: nearer a pipe's axis v is 0 / 0, and zero
 
 
 @compiled
-def _wall_conductance(conductance: float, layer: Layer, steps: Steps, i: int) -> float:
+def _through_wall(conductance: float, layer: Layer, station: Any) -> float:
     """Flux through the wall for a unit difference across the first cell, transpiration included."""
-    inflow = -steps.blowing[i] * steps.reynolds[i] / layer.volume[0]
+    inflow = -station.blowing / layer.now[0].volume
     return conductance + 0.5 * inflow + upwinding(inflow, conductance)
 
 
 @compiled
-def wall_shear(layer: Layer, steps: Steps, i: int) -> float:
+def wall_shear(layer: Layer, station: Any, duct_pressure: float) -> float:
     """b u' at the wall, from the momentum balance of the half cell on it."""
-    pressure = steps.pressure[i] / steps.diffusion[i] * layer.volume[0]
-    return _wall_conductance(layer.viscous[0], layer, steps, i) * layer.u[1] + 0.5 * layer.spacing[0] * pressure
+    wall = layer.now[0]
+    force = wall.width * ((station.pressure + duct_pressure) * wall.volume + station.gravity * wall.lift)
+    return _through_wall(wall.viscous, layer, station) * layer.now[1].u + force / station.diffusion
 
 
 @compiled
-def wall_flux(layer: Layer, steps: Steps, i: int, options: Options) -> float:
+def held_flux(layer: Layer, station: Any) -> float:
     """-e t' at the wall, likewise."""
-    if options.wall == k.WALL_FLUX:
-        return steps.wall[i]
-    friction = steps.heating[i] * layer.viscous[0] * layer.u[1] ** 2
-    return _wall_conductance(layer.conductive[0], layer, steps, i) * (layer.t[0] - layer.t[1]) - 0.5 * friction
+    wall = layer.heat[0]
+    conductance = _through_wall(wall.conductance / station.diffusion, layer, station)
+    return conductance * (wall.value - layer.heat[1].value) - wall.source / station.diffusion
 
 
 @compiled
-def record_step(layer: Layer, step: Step, row: Array) -> None:
-    """The step's terms of the momentum integral equation."""
+def record_step(layer: Layer, step: Step, station: Any, previous: Any, out: Any) -> None:
+    """The step's terms of the integral equations of momentum and energy."""
     w, o = step.weight, 1.0 - step.weight
-    inflow = step.new_f * layer.f[0] + step.old_f * layer.f_old[0]
-    new, old = step.new_diffusion * layer.viscous[0], step.old_diffusion * layer.viscous_old[0]
-    mean_u = w * layer.u[1] + o * layer.u_old[1]
-    half_cell = 0.5 * layer.spacing[0] * (step.new_pressure * layer.volume[0] + step.old_pressure * layer.volume_old[0])
-    shear = new * layer.u[1] + old * layer.u_old[1] + (0.5 * inflow + upwinding(inflow, new + old)) * mean_u
-    pressure = half_cell
-    for j in range(1, len(layer.spacing)):
-        deficit = step.new_pressure * (layer.volume[j] - layer.u[j])
-        deficit += step.old_pressure * (layer.volume_old[j] - layer.u_old[j])
-        pressure += 0.5 * (layer.spacing[j - 1] + layer.spacing[j]) * deficit
-    row[k.STEP_SHEAR] = shear + half_cell
-    row[k.STEP_INFLOW] = inflow
-    row[k.STEP_PRESSURE] = pressure
+    # (Ue'/Ue) x Ue / U, on the mass that the layer lacks.
+    new_pull = step.new_pressure / station.edge_speed if station.edge_speed > 0.0 else 0.0
+    old_pull = step.old_pressure / previous.edge_speed if previous.edge_speed > 0.0 else 0.0
+    force = source = on_wall_cell = 0.0
+    forced = step.new_pressure != 0.0 or step.old_pressure != 0.0 or step.new_gravity != 0.0 or out.pressure != 0.0
+    for j in range(len(layer.now) if forced else 0):
+        now, before = layer.now[j], layer.before[j]
+        force += driving_force(now, before, step) - new_pull * now.width * now.u - old_pull * before.width * before.u
+        force += out.pressure * (w * now.width * now.volume + o * before.width * before.volume)
+        source += now.width * now.u * now.work
+        if j == 0:
+            on_wall_cell = force
+    inflow = layer.carrier[0].convection
+    new, old = step.new_diffusion * layer.now[0].viscous, step.old_diffusion * layer.before[0].viscous
+    u, u_old = layer.now[1].u, layer.before[1].u
+    out.step_shear = new * u + old * u_old + (0.5 * inflow + upwinding(inflow, new + old)) * (w * u + o * u_old)
+    out.step_shear += on_wall_cell
+    out.step_inflow, out.step_force = inflow, force
+    out.step_source = -2.0 * station.kinetic / station.amplitude * station.pressure * source
 
 
 @compiled
-def _outermost_crossing(height: Array, values: Array, far: float, margin: float) -> float:
-    """Height above which `values` stays within `margin` of `far`, by inverse interpolation."""
-    j = len(values) - 2
-    while j > 0 and abs(values[j] - far) < margin:
+def record_duct(layer: Layer, out: Any) -> None:
+    """The centre's speed, the mixed mean of t, and its root mean square about the wall's value."""
+    flow = carried = scatter = 0.0
+    for j in range(len(layer.now)):
+        mass, t = layer.now[j].width * layer.now[j].u, layer.heat[j].value
+        flow, carried, scatter = flow + mass, carried + mass * t, scatter + mass * (t - layer.heat[0].value) ** 2
+    out.core, out.bulk, out.spread = layer.now[-1].u, carried / flow, sqrt(scatter / flow)
+
+
+@compiled
+def _thickness(now: Array, rows: Array) -> float:
+    """The height above which `rows.solution` stays under 1 % of its peak, by inverse interpolation."""
+    margin = 0.0
+    for j in range(len(now)):
+        margin = max(margin, 0.01 * rows[j].solution)
+    j = len(now) - 2
+    while j > 0 and rows[j].solution < margin:
         j -= 1
-    inside, outside = abs(values[j] - far), abs(values[j + 1] - far)
+    inside, outside = rows[j].solution, rows[j + 1].solution
     if inside <= outside:
         return 0.0
     # A Gaussian or exponential tail is far straighter in its eighth root than in itself.
-    inside, outside, margin = (inside**0.125, max(outside, 1e-3 * inside) ** 0.125, min(margin, inside) ** 0.125)
-    return height[j] + (height[j + 1] - height[j]) * min((inside - margin) / (inside - outside), 1.0)
+    inside, outside = sqrt(sqrt(sqrt(inside))), sqrt(sqrt(sqrt(max(outside, 1e-3 * inside))))
+    share = (inside - sqrt(sqrt(sqrt(margin)))) / (inside - outside)
+    return now[j].height + (now[j + 1].height - now[j].height) * min(max(share, 0.0), 1.0)
 
 
 @compiled
-def record_thicknesses(layer: Layer, row: Array) -> None:
-    """Also leaves the height of each node in `layer.alpha`."""
-    u, t, height = layer.u, layer.t, layer.alpha
-    height[0] = flow = momentum = enthalpy = peak = 0.0
-    for j in range(len(layer.spacing)):
-        half = 0.5 * layer.spacing[j]
-        height[j + 1] = height[j] + half * (layer.volume[j] + layer.volume[j + 1])
-        flow += half * (u[j] + u[j + 1])
-        momentum += half * (u[j] * (1.0 - u[j]) + u[j + 1] * (1.0 - u[j + 1]))
-        enthalpy += half * (u[j] * t[j] + u[j + 1] * t[j + 1])
-        peak = max(peak, abs(t[j]))
-    row[k.DELTA_99] = _outermost_crossing(height, u, 1.0, 0.01)
-    row[k.DELTA_THERMAL] = _outermost_crossing(height, t, 0.0, 0.01 * peak) if peak > 0.0 else 0.0
-    row[k.DISPLACEMENT] = height[-1] - flow
-    row[k.MOMENTUM] = momentum
-    row[k.ENTHALPY] = enthalpy
+def _peak_speed(now: Array) -> float:
+    """The top of the parabola through the fastest node and its neighbours."""
+    j = 0
+    for each in range(len(now)):
+        if now[each].u > now[j].u:
+            j = each
+    if j == 0 or j == len(now) - 1:
+        return now[j].u
+    below, above = now[j].eta - now[j - 1].eta, now[j + 1].eta - now[j].eta
+    rising, falling = (now[j].u - now[j - 1].u) / below, (now[j].u - now[j + 1].u) / above
+    slope = (rising * above - falling * below) / (below + above)
+    return now[j].u + 0.25 * slope * slope * (below + above) / (rising + falling)
 
 
 @compiled
-def normal_velocity(layer: Layer, step: Step, thickening: float, lead: float) -> None:
-    """Leave v x / (Ue g) at the station in `layer.beta`, and its mean over the step in `v_before`.
+def record_across(layer: Layer, station: Any, out: Any) -> None:
+    """Thicknesses on the outermost node's state, and what the layer carries."""
+    now, rows, edge = layer.now, layer.rows, layer.now[-1]
+    room = flow = momentum = heat = 0.0
+    for j in range(len(now)):
+        node, lag = now[j], edge.u - now[j].u
+        mass = node.width * node.u
+        room, flow = room + node.width * node.volume, flow + mass
+        momentum, heat = momentum + mass * lag, heat + mass * layer.heat[j].value
+        rows[j].solution = abs(lag)
+    out.displacement, out.momentum = room - flow * edge.volume / edge.u, momentum * edge.volume / edge.u**2
+    out.flow, out.carried_momentum, out.carried_heat = flow, momentum + (station.edge_speed - edge.u) * flow, heat
+    out.delta_99, out.peak_speed = _thickness(now, rows), _peak_speed(now) if station.gravity != 0.0 else edge.u
+    for j in range(len(now)):
+        rise = station.amplitude * (layer.heat[j].value - layer.heat[-1].value)
+        rows[j].solution = abs(rise + station.kinetic * (edge.u**2 - now[j].u ** 2))
+    out.delta_thermal = _thickness(now, rows)
+
+
+@compiled
+def normal_velocity(layer: Layer, step: Step, station: Any, options: Options) -> None:
+    """Leave v x / (U g) at the station in `rows.solution`, and its mean over the step in `history`.
 
     v = -c C + u (x/g) ∂y/∂x, the second term being the slope of the grid line.
     """
-    w, o = step.weight, 1.0 - step.weight
-    height = height_old = 0.0
-    convection = step.new_f * layer.f[0] + step.old_f * layer.f_old[0]
-    for j in range(len(layer.u)):
+    w, o, top = step.weight, 1.0 - step.weight, len(layer.now) - 1
+    convection = layer.carrier[0].convection
+    for j in range(top + 1):
+        now, before = layer.now[j], layer.before[j]
         if j > 0:
-            half = 0.5 * layer.spacing[j - 1]
-            height += half * (layer.volume[j - 1] + layer.volume[j])
-            height_old += half * (layer.volume_old[j - 1] + layer.volume_old[j])
-            convection += half * step.new_f * (layer.u[j - 1] + layer.u[j])
-            convection += half * step.old_f * (layer.u_old[j - 1] + layer.u_old[j])
-        slope = thickening * (w * height + o * height_old) + step.rate * (height - height_old)
-        v = (w * layer.u[j] + o * layer.u_old[j]) * slope
-        v -= (w * layer.volume[j] + o * layer.volume_old[j]) * convection
-        layer.beta[j] = v + lead * (v - layer.v_before[j])
-        layer.v_before[j] = v
+            # C at the node, on the straight line through two faces.
+            face = min(j, top - 1)
+            slope = (layer.carrier[face].convection - layer.carrier[face - 1].convection) / layer.now[face].cell
+            convection = layer.carrier[j - 1].convection + 0.5 * (now.eta - layer.now[j - 1].eta) * slope
+        slope = station.thickening * (w * now.height + o * before.height) + step.rate * (now.height - before.height)
+        along_line, through = (w * now.u + o * before.u) * slope, (w * now.volume + o * before.volume) * convection
+        v = along_line - through
+        if options.round:
+            ring = 1.0 - now.eta / station.half_gap
+            v = along_line - through / ring if ring > _ON_THE_AXIS else 0.0
+        layer.rows[j].solution = v + station.to_station * (v - layer.history[j].v)
+        layer.history[j].v = v
+
+
+@compiled
+def record_profiles(layer: Layer, station: Any, profiles: Array, kept: int) -> None:
+    """Call it after `normal_velocity`."""
+    stride = (len(layer.now) - 1) // (profiles.shape[2] - 1)
+    for node in range(profiles.shape[2]):
+        j = node * stride
+        now = layer.now[j]
+        profiles[layout.HEIGHT, kept, node] = now.height * station.scale
+        profiles[layout.U, kept, node] = now.u * station.speed
+        profiles[layout.V, kept, node] = layer.rows[j].solution * station.speed * station.scale / station.x
+        profiles[layout.HEAT, kept, node] = static_enthalpy(station, layer.heat[j].value, now.u)

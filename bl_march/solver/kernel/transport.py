@@ -1,46 +1,79 @@
-"""The coefficients inside the derivatives: fluid properties and turbulence."""
+"""The transport equation, of which enthalpy and every turbulence quantity are instances:
+
+(Γ φ')' + C φ' + source - sink φ = u x ∂φ/∂x
+"""
+
+from typing import Any, NamedTuple
 
 from bl_march.arrays import Array
-from bl_march.jit import compiled
-from bl_march.physics.turbulence.cebeci_smith import Surroundings, eddy_conductivity, eddy_viscosity
-from bl_march.solver.kernel.arrays import Layer, Options, Steps
-from bl_march.solver.kernel.record import wall_shear
+from bl_march.jit import compiled, inlined
+from bl_march.solver.kernel.elimination import Sweep, eliminate, substitute_back
+
+
+class Boundaries(NamedTuple):
+    """At the wall, a φ + b flux = c. At the edge φ = edge, or there is no flux."""
+
+    a: float
+    b: float
+    c: float
+    edge: float
+    symmetric: bool
 
 
 @compiled
-def update_properties(layer: Layer, table: Array, amplitude: float, options: Options) -> None:
-    """Look up ρe/ρ, ρ μ and ρ k / cp, the columns of `table`, at each node's enthalpy."""
-    last_viscosity = last_conductivity = 0.0
-    for j in range(len(layer.t)):
-        place = (amplitude * layer.t[j] - options.table_start) / options.table_step
-        place = min(place, len(table) - 1.000001) if place > 0.0 else 0.0
-        row = int(place)
-        share = place - row
-        layer.volume[j] = table[row, 0] + share * (table[row + 1, 0] - table[row, 0])
-        viscosity = table[row, 1] + share * (table[row + 1, 1] - table[row, 1])
-        conductivity = table[row, 2] + share * (table[row + 1, 2] - table[row, 2])
-        if j > 0:
-            layer.viscosity[j - 1] = 0.5 * (viscosity + last_viscosity)
-            layer.conductivity[j - 1] = 0.5 * (conductivity + last_conductivity)
-        last_viscosity, last_conductivity = viscosity, conductivity
+def upwinding(convection: float, conductance: float) -> float:
+    """Extra conductance that keeps a face's cell Péclet number at 2 or less, so that nothing overshoots.
+
+    It is zero wherever the grid resolves the profile, and acts only in the flat far field.
+    """
+    return max(0.5 * abs(convection) - conductance, 0.0)
+
+
+@inlined
+def _assemble(
+    node: Any, above: Any, carrier: Any, weight: float, below: tuple[float, float], row: Any
+) -> tuple[float, float]:
+    """One cell's balance. `below`, and what is returned, is what a face takes from the cell over it."""
+    w, o = weight, 1.0 - weight
+    # A face gives the cell under it (Γ + C/2) Δφ, and takes (Γ - C/2) Δφ from the cell over it.
+    new, old, half = w * node.conductance, o * node.conductance_old, 0.5 * carrier.convection
+    extra, rise_old = upwinding(carrier.convection, new + old), above.old - node.old
+    given, given_old = new + w * (extra + half), (old + o * (extra + half)) * rise_old
+    taken, taken_old = below
+    known = carrier.storage * node.old + w * node.source + o * node.source_old + given_old - taken_old
+    row.lower, row.diagonal, row.upper, row.right = (
+        -taken,
+        taken + given + carrier.storage + w * node.sink,
+        -given,
+        known,
+    )
+    return new + w * (extra - half), (old + o * (extra - half)) * rise_old
 
 
 @compiled
-def update_viscous(layer: Layer, steps: Steps, i: int, share: float) -> None:
-    """Move the viscous conductances by `share` of the way to those of the present profile."""
-    if steps.intermittency[i] > 0.0:
-        reynolds, shear = steps.reynolds[i], wall_shear(layer, steps, i)
-        acceleration = steps.pressure[i] / (steps.diffusion[i] * reynolds**2)
-        local = Surroundings(reynolds, steps.intermittency[i], acceleration, steps.blowing[i], shear)
-        eddy_viscosity(layer.u, layer.spacing, layer.volume, layer.viscosity, local, layer.eddy, layer.stiffening)
-    for j in range(len(layer.spacing)):
-        wanted = (layer.viscosity[j] + layer.eddy[j]) * layer.inverse_spacing[j]
-        layer.viscous[j] += share * (wanted - layer.viscous[j])
-        layer.tangent[j] = layer.viscous[j] + share * layer.stiffening[j] * layer.inverse_spacing[j]
+def solve_transport(
+    scalar: Array, carrier: Array, weight: float, ends: Boundaries, share: float, rows: Array
+) -> tuple[float, float]:
+    """Move φ by `share` of the way to the solution. Returns its relative change, and the step's mean wall flux."""
+    top, wall = len(rows) - 1, rows[0]
+    below = _assemble(scalar[0], scalar[1], carrier[0], weight, (0.0, 0.0), wall)
+    # The half cell on the wall: flux = diagonal φ[0] + upper φ[1] - right.
+    diagonal, upper, right = wall.diagonal, wall.upper, wall.right
+    wall.diagonal, wall.upper, wall.right = ends.a + ends.b * diagonal, ends.b * upper, ends.c + ends.b * right
+    sweep = eliminate(wall, Sweep(0.0, 0.0, 0.0, 0.0))
+    for j in range(1, top):
+        below = _assemble(scalar[j], scalar[j + 1], carrier[j], weight, below, rows[j])
+        sweep = eliminate(rows[j], sweep)
+    edge = rows[top]
+    _assemble(scalar[top], scalar[top], carrier[top], weight, below, edge)
+    if not ends.symmetric:
+        edge.lower, edge.diagonal, edge.upper, edge.right = 0.0, 1.0, 0.0, ends.edge
+    eliminate(edge, sweep)
+    size, change = substitute_back(rows) + 1e-300, 0.0
 
-
-@compiled
-def update_conductive(layer: Layer, options: Options) -> None:
-    for j in range(len(layer.spacing)):
-        eddy = eddy_conductivity(layer.eddy[j], layer.conductivity[j], options.turbulent_prandtl)
-        layer.conductive[j] = (layer.conductivity[j] + eddy) * layer.inverse_spacing[j]
+    for j in range(top + 1):
+        change = max(change, abs(rows[j].solution - scalar[j].value))
+        scalar[j].value = share * rows[j].solution + (1.0 - share) * scalar[j].value
+    if ends.b > 0.0:
+        return change / size, (ends.c - ends.a * wall.solution) / ends.b
+    return change / size, diagonal * wall.solution + upper * rows[1].solution - right

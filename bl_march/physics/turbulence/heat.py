@@ -1,0 +1,21 @@
+"""How eddies carry heat. The constants are from Kays & Crawford, Convective Heat and Mass Transfer (1993)."""
+
+from math import exp, sqrt
+
+from bl_march.jit import compiled
+
+CORE_PRANDTL = 0.85
+EDDY_CONDUCTION = 0.3
+
+
+@compiled
+def eddy_conductivity(eddy: float, conductivity: float, fixed_prandtl: float) -> float:
+    """ρ μt / Prt, from ρ μt and ρ k / cp. Prt is `fixed_prandtl` or, if that is 0, Kays and Crawford's."""
+    if fixed_prandtl > 0.0:
+        return eddy / fixed_prandtl
+    if eddy < 1e-12 * conductivity:
+        return 0.5 * eddy / CORE_PRANDTL
+    # 1/Prt = [1/2 + (z - 1 + exp(-z)) / z²] / Prt∞, with z = 1 / (C Pet √Prt∞).
+    z = conductivity / (EDDY_CONDUCTION * sqrt(CORE_PRANDTL) * eddy)
+    share = 0.5 - z / 6.0 + z * z / 24.0 - z**3 / 120.0 if z < 0.03 else (z - 1.0 + exp(-z)) / (z * z)
+    return eddy * (0.5 + share) / CORE_PRANDTL

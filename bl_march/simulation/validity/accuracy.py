@@ -1,0 +1,54 @@
+"""Where the numerical error is larger than was asked, or unknown."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+from bl_march.simulation.validity.places import place
+
+
+def _near_zeros(run: Run, values: Quantities) -> Iterator[str]:
+    layer, tolerance = run.layer, run.posed.tolerance
+    for name, cause in (("cf", "the wall shear is"), ("Nu", "the heat flux or the temperature difference is")):
+        error = np.where(layer.judged, values.get(f"{name}_error", 0), 0)
+        if (error > tolerance).any():
+            worst = np.nanargmax(error)
+            turbulence = layer.problem.turbulence
+            steep = (
+                turbulence
+                and turbulence.uncertainty
+                and abs(layer.x[worst] / (turbulence.trip or turbulence.onset) - 1) < 0.05
+            )
+            yield (
+                f"Near {place(run, layer.x[worst])} {'the layer changes quickly' if steep else f'{cause} close to zero'}, "
+                f"and the numerical error of {name} reaches {error[worst]:.1e}, above the tolerance of {tolerance:g}."
+            )
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    layer, tolerance = run.layer, run.posed.tolerance
+    if run.posed.case.numerics.nx:
+        yield "A fixed grid (nx, ny) gives no error estimate; leave both out to have one."
+        return
+    if layer.error > tolerance:
+        yield (
+            f"The tolerance of {tolerance:g} was not met: the wall values reached a numerical error of "
+            f"{layer.error:.1e} on {layer.grid[0]} × {layer.grid[1]} intervals. See cf_error and Nu_error along x."
+        )
+    elif run.property_error > tolerance:
+        yield (
+            f"The tolerance of {tolerance:g} was not met: the table of the fluid's properties is good to "
+            f"{run.property_error:.0e} at these temperatures."
+        )
+    else:
+        yield from _near_zeros(run, values)
+    if layer.problem.heat and layer.separation:
+        rise, error = run.hottest
+        if error > max(tolerance, layer.error) * abs(rise):
+            unit = "" if run.posed.case.dimensionless else " K"
+            yield (
+                f"The wall is hottest where the layer separates, and T_wall_max is carried on to there: its numerical "
+                f"error is {error:.1g}{unit}, above the tolerance of {tolerance:g} of its rise."
+            )

@@ -1,0 +1,40 @@
+"""How far the march got, and what ended it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+from bl_march.simulation.validity.places import first_place, place
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    layer, geometry, turbulence = run.layer, run.posed.geometry, run.layer.problem.turbulence
+    if turbulence and turbulence.trip:
+        fully = turbulence.intermittency(np.array([turbulence.trip * (1 + 1e-9)]))[0] > 0.999
+        cause = (
+            "Laminar separation tripped the layer: it is fully"
+            if fully
+            else "The layer comes so near to laminar separation that it is tripped: it is partly"
+        )
+        yield (
+            f"{cause} turbulent from {place(run, turbulence.trip)}. The separation bubble itself is not modelled, "
+            "and results change quickly with the inputs here."
+        )
+    if layer.separation:
+        blown = layer.fields["v"][-1, 0] > 0 and layer.stations["pressure"][-1] >= -1e-9
+        event = "Blowing lifts the layer off the wall" if blown else "The layer separates"
+        yield (
+            f"{event} at {place(run, layer.separation)}; totals and means cover the attached part only, "
+            "so they can jump where a change of input makes that appear."
+        )
+    elif geometry.end < geometry.shape.length * (1 - 1e-3):
+        yield f"The edge speed or the radius vanishes at {place(run, geometry.end)}; totals and means end there."
+    if missed := [x for x in run.posed.case.output.stations if x > layer.x[-1]]:
+        yield f"{len(missed)} of output.stations, from {place(run, missed[0])} on, lie beyond the end of the march."
+    if "adiabatic" in layer.wall and (lost := np.isnan(layer.wall["adiabatic"]) & layer.judged).any():
+        yield (
+            f"Over an insulated wall this layer would separate before {first_place(run, lost)}. From there on "
+            "T_adiabatic and h are undefined, and h_mean covers the part ahead; q_wall and heat_rate hold."
+        )

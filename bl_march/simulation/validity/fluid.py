@@ -1,0 +1,18 @@
+"""Whether the fluid is the one that was meant, and stays within its data."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    phase = run.posed.fluid.phase
+    if not phase:
+        return
+    if phase.remark:
+        yield phase.remark
+    if "T_adiabatic" in values and (limit := phase.limit_passed(np.fmax.reduce(values["T_adiabatic"]))):
+        yield f"The adiabatic wall temperature, on which h is based, is only an estimate: it is {limit}."

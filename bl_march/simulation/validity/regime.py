@@ -1,0 +1,45 @@
+"""Whether the layer is laminar or turbulent as the case says, and within its turbulence model's reach."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+from bl_march.simulation.validity.places import first_place, place
+
+CRITICAL_REYNOLDS = 5e5
+RELAMINARISING_ACCELERATION = 3e-6
+STRONG_CLAUSER_GRADIENT = 5.0
+LEAST_TURBULENT_RE_THETA = 320.0
+MOST_TESTED_PRANDTL = 60
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    layer, re_x = run.layer, np.asarray(values["Re_x"])
+    if not run.posed.case.transition and re_x.max() > CRITICAL_REYNOLDS * (1 + 1e-9):
+        after = int((re_x > CRITICAL_REYNOLDS).argmax())
+        x, passed = np.r_[0, layer.x][after : after + 2], np.r_[0, re_x][after : after + 2]
+        yield (
+            f"Re_x passes 5e5 at {place(run, np.interp(CRITICAL_REYNOLDS, passed, x))}: a real layer is likely to turn "
+            "turbulent there, but this case stays laminar. Add [transition] with reynolds = 5e5."
+        )
+    turbulent = np.asarray(values["intermittency"]) > 0.5
+    if not turbulent.any():
+        return
+    gradient = layer.stations["pressure"]
+    if (fast := turbulent & (gradient / re_x > RELAMINARISING_ACCELERATION)).any():
+        yield (
+            f"From {first_place(run, fast)} the acceleration K = ν Ue'/Ue² exceeds 3e-6: a real layer relaminarises, "
+            "which the turbulence model follows only roughly."
+        )
+    clauser = -2 * layer.wall["displacement"] * gradient / (layer.x * values["cf"])
+    if (adverse := turbulent & (clauser > STRONG_CLAUSER_GRADIENT)).any():
+        yield (
+            f"From {first_place(run, adverse)} the adverse pressure gradient is strong (Clauser's β over 5): "
+            "the turbulence model is weak there, and the place of separation uncertain."
+        )
+    if np.max(values["Re_theta"]) < LEAST_TURBULENT_RE_THETA:
+        yield "Re_θ stays under 320, too low for turbulence to sustain itself; the turbulence model is out of its range."
+    if layer.problem.heat and run.properties.prandtl > MOST_TESTED_PRANDTL:
+        yield "Above Pr = 60 the turbulent heat transfer rests on the model's damping at the wall, and is uncertain."

@@ -1,0 +1,37 @@
+"""Whether the layer is thin, as the boundary-layer equations assume."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bl_march.physics.bodies.shapes import radius_slope
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+from bl_march.simulation.validity.places import first_place
+
+_LEAST_REYNOLDS, _LEAST_PECLET = 99.9, 9.99
+_THICK = 0.2  # of the radius
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    layer, radius = run.layer, run.posed.geometry.shape.radius
+    reynolds = np.max(values["Re_x"])
+    if reynolds < _LEAST_REYNOLDS:
+        yield f"Re_x is only {reynolds:.3g}: the layer is not thin, so the boundary-layer equations are a rough guide."
+    elif layer.problem.heat and reynolds * run.properties.prandtl < _LEAST_PECLET:
+        yield (
+            f"The Péclet number Re_x Pr is only {reynolds * run.properties.prandtl:.3g}: conduction along the "
+            "stream, which is left out, matters."
+        )
+    if radius and run.posed.case.body.radius:
+        thickness = np.maximum(layer.wall["delta_99"], layer.wall.get("delta_thermal", 0)) / radius(layer.x)
+        if (thick := (thickness > _THICK) & (layer.x > 0.5 * layer.x[-1])).any():
+            yield (
+                f"At {first_place(run, thick)} the layer is over a fifth of the radius thick; transverse curvature is "
+                "left out."
+            )
+        if (steep := (np.abs(radius_slope(radius, layer.x)) > 1.1) & (layer.x > 1e-3 * layer.x[-1])).any():
+            yield (
+                f"At {first_place(run, steep)} body.radius changes faster than x, which is distance along the surface. "
+                "Check it."
+            )

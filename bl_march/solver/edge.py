@@ -1,0 +1,33 @@
+"""The state of the stream outside the layer."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.solver.problem import Problem
+
+
+class Edge(NamedTuple):
+    """Each is one number where it does not change along x."""
+
+    enthalpy: Array | float  # (he - h∞) / cp∞
+    excess: Array | float  # Te - T∞
+    density: Array | float
+    viscosity: Array | float
+    pressure_ratio: Array | float = 1.0  # of a gas on its isentrope
+
+
+def edge_state(problem: Problem, speed: Array) -> Edge:
+    """With dissipation the stream cools as it speeds up: cp dT = -β T Ue dUe."""
+    fluid, table = problem.fluid, problem.table
+    if not (problem.heat and problem.heat.dissipation):
+        return Edge(0.0, 0.0, fluid.density, fluid.viscosity)
+    work = 1.0 if table and table.isentropic else fluid.expansion_work
+    enthalpy = work * (problem.stream_speed**2 - speed**2) / (2 * fluid.specific_heat)
+    if table is None:
+        return Edge(enthalpy, enthalpy, fluid.density, fluid.viscosity)
+    volume = table.at("volume", enthalpy)
+    pressure = np.exp(table.at("log_pressure", enthalpy)) if table.isentropic else 1.0
+    viscosity = fluid.viscosity * table.at("viscosity", enthalpy) * volume
+    return Edge(enthalpy, table.at("excess", enthalpy), fluid.density * pressure / volume, viscosity, pressure)

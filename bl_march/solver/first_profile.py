@@ -1,0 +1,82 @@
+"""The layer that the kernel starts from: a given one, or a rough guess at the one that is steady at x = 0."""
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.physics.turbulence.interface import POINT
+from bl_march.solver.kernel.eddies import Eddies
+from bl_march.solver.kernel.layout import CARRIER, SCALAR, Layer, new_layer
+from bl_march.solver.problem import Problem
+
+State = tuple[Layer, Eddies | None]
+
+
+def _eddies(problem: Problem, stations: Array, nodes: int) -> Eddies | None:
+    """The turbulence model's arrays, filled with the stream's values."""
+    if not (turbulence := problem.turbulence):
+        return None
+    x, speed = stations["x"], stations["speed"]
+    time = np.r_[0, np.diff(x) * 2 / (speed[1:] + speed[:-1])].cumsum()
+    if not problem.duct:
+        # The stream takes for ever to leave a stagnation point, so it is aged at no less than its own speed.
+        time = np.r_[0, np.diff(time).clip(max=np.diff(x) / turbulence.stream.speed)].cumsum()
+    outside = np.array(turbulence.model.outside(turbulence.stream, time)).reshape(-1, len(x))
+    fields = np.zeros((len(outside), nodes), SCALAR)
+    fields["value"] = outside[:, :1]
+    points, carrier = np.zeros(nodes, POINT), np.zeros(nodes, CARRIER)
+    return Eddies(turbulence.model, points, fields, np.zeros(fields.shape), np.array(outside.T, order="C"), carrier)
+
+
+def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:
+    steepness = np.sqrt(1 + 8 * max(first["acceleration"], 0)) / 3 + max(-first["flow_growth"] * first["blown"], 0)
+    edge = 1.0 if problem.duct else first["edge_speed"]
+    layer.now["u"] = edge * np.tanh(steepness * eta)
+    if edge < 1 and problem.heat:
+        # Free convection: a wall jet, inside a thermal layer about 2 / √Pr thick.
+        decay = 0.5 * problem.fluid.prandtl**0.5
+        layer.now["u"] += 0.6 * (1 - edge) * np.tanh(max(decay, 1) * eta) * np.exp(-0.5 * min(decay, 0.5) * eta)
+        wall = (
+            first["wall"]
+            if problem.heat.wall.held
+            else first["wall"] / (decay / problem.fluid.prandtl + first["loss"] * first["amplitude"])
+        )
+        layer.heat["value"][:-1] = wall * np.exp(-decay * eta[:-1])
+
+
+def _known(state: State, problem: Problem, first: Array, eta: Array) -> None:
+    (layer, eddies), known, table = state, problem.known_layer, problem.table
+    assert known and eddies
+    y = first["scale"] * eta
+    for _ in range(20 if table else 1):  # the nodes' heights follow from the density, and that from the heights
+        u = np.interp(y, known.y, known.speed)
+        t = np.interp(y, known.y, known.heat)
+        if table:
+            volume = table.at("volume", first["datum"] + t - first["kinetic"] * u**2) / first["edge_volume"]
+            y = (y + first["scale"] * np.r_[0, (np.diff(eta) * (volume[1:] + volume[:-1]) / 2).cumsum()]) / 2
+    layer.now["u"], layer.heat["value"] = u, t
+    eddy, strain = np.interp(y, known.y, known.eddy), np.abs(np.gradient(u * first["speed"], y))
+    viscosity = first["viscosity"] / first["density"]
+    layer.now["eddy"][:-1] = (eddy[1:] + eddy[:-1]) / (2 * viscosity)
+    for field, settled in zip(eddies.fields, eddies.model.in_equilibrium(y, eddy, strain, viscosity), strict=True):
+        field["value"] = (
+            np.where(y < known.thickness, settled, 0) + field["value"] * np.minimum(y / known.thickness, 1) ** 2
+        )
+
+
+def first_state(problem: Problem, stations: Array, eta: Array, uniform: bool, upstream: State | None) -> State:
+    """`upstream` is the end of a march that leads up to this one, on the same nodes."""
+    layer = new_layer(eta, problem.fluid.prandtl if problem.heat else 1.0)
+    eddies, first = _eddies(problem, stations, len(eta)), stations[0]
+    if upstream:
+        layer.now["u"], layer.now["eddy"] = upstream[0].now["u"], upstream[0].now["eddy"]
+        if eddies and upstream[1]:
+            eddies.fields["value"] = upstream[1].fields["value"]
+    elif problem.known_layer:
+        _known((layer, eddies), problem, first, eta)
+    elif uniform:
+        layer.now["u"][1:] = 1
+    else:
+        _guess(layer, problem, first, eta)
+    if problem.heat and problem.heat.wall.held:
+        layer.heat["value"][0] = first["wall"] - first["rebase"]
+    return layer, eddies

@@ -1,0 +1,127 @@
+"""Between the kernel and a turbulence model: the layer in SI for it, and its scalars as transport equations.
+
+Those scalars have stiff sources and must stay positive, under which Crank-Nicolson rings. So they take the
+second-order backward difference, whose old value is a blend of the last two stations.
+"""
+
+from math import sqrt
+from typing import Any, NamedTuple
+
+from bl_march.arrays import Array
+from bl_march.jit import compiled
+from bl_march.physics.turbulence.interface import Conditions, eddy_viscosity, equation
+from bl_march.solver.kernel.layout import EDDY, Layer, Options, Step
+from bl_march.solver.kernel.record import wall_shear
+from bl_march.solver.kernel.transport import Boundaries, solve_transport
+
+_MOST_TREND = 0.5  # of a scalar's value: how far its last change may be carried on, so that it stays positive
+
+
+class Eddies(NamedTuple):
+    model: Any
+    points: Array  # POINT
+    fields: Array  # SCALAR, (field, node)
+    last: Array  # their values at the old station
+    outside: Array  # their values at the edge, (station, field)
+    carrier: Array
+
+
+@compiled
+def advance_fields(eddies: Eddies, layer: Layer, station: Any) -> None:
+    """On to the next station: the backward difference's old value, and a first guess."""
+    ratio = station.step_ratio
+    for index in range(len(eddies.fields)):
+        for j in range(len(layer.now)):
+            field = eddies.fields[index, j]
+            value, limit = field.value, _MOST_TREND * field.value
+            trend = min(max(ratio * (value - eddies.last[index, j]), -limit), 2.0 * limit)
+            field.old, field.value = value + ratio / (1.0 + 2.0 * ratio) * trend, value + trend
+            eddies.last[index, j] = value
+    for j in range(len(layer.now)):
+        layer.history[j].convection = layer.carrier[j].convection
+
+
+@compiled
+def _fill_points(points: Array, layer: Layer, station: Any, step: Step) -> None:
+    viscosity, below, top = station.viscosity / station.density, 0.0, len(points) - 1
+    for j in range(top + 1):
+        now, point = layer.now[j], points[j]
+        point.y, point.u = station.scale * now.height, station.speed * now.u
+        point.density, point.viscosity = station.density / now.volume, viscosity * now.viscosity * now.volume**2
+    for j in range(top + 1):
+        now, point = layer.now[j], points[j]
+        above = (points[j + 1].u - point.u) / (points[j + 1].y - point.y) if j < top else -below
+        slope = above if j == 0 else 0.5 * (above + below)
+        # ∂v/∂y = -∂u/∂x, taken at a fixed height rather than along the grid line.
+        along = station.acceleration * point.u + step.rate * station.speed * (now.u - layer.before[j].u)
+        point.strain, point.outflow = abs(slope), (station.thickening * point.y * slope - along) / station.x
+        below = above
+
+
+@compiled
+def _solve_field(
+    eddies: Eddies, index: int, layer: Layer, station: Any, local: Conditions, edge: float, duct: bool, share: float
+) -> float:
+    points, field, top = eddies.points, eddies.fields[index], len(eddies.points) - 1
+    a, b, c = equation(eddies.model, index, points, eddies.fields, local)
+    time, ratio = station.x / station.speed, station.step_ratio
+    per_flux = time / (station.density * station.scale)
+    for j in range(top + 1):
+        now, point, carrier = layer.now[j], points[j], eddies.carrier[j]
+        above = min(j + 1, top)
+        diffusivity = 0.5 * (point.diffusivity / now.volume + points[above].diffusivity / layer.now[above].volume)
+        field[j].conductance = station.diffusion * diffusivity / station.viscosity * now.metric
+        field[j].source, field[j].sink = time * now.width * point.source, time * now.width * point.sink
+        convection = layer.carrier[j].convection
+        convection += station.to_station * (convection - layer.history[j].convection)
+        # ρ/ρe, and a pipe's ring, are in the metric.
+        passage = now.metric * (layer.now[above].height - now.height) / (now.volume * layer.now[above].volume)
+        carrier.convection = convection + point.drift * passage * time / station.scale
+        carrier.storage = station.end_rate * (1.0 + 2.0 * ratio) / (1.0 + ratio) * now.width * max(now.u, 0.0)
+    ends = Boundaries(a * per_flux, b, c * per_flux, edge, duct and station.rate > 0.0)
+    return solve_transport(field, eddies.carrier, 1.0, ends, share, layer.rows)[0]
+
+
+@compiled
+def update_eddies(
+    eddies: Eddies, layer: Layer, step: Step, stations: Array, i: int, options: Options, pressure: float, share: float
+) -> float:
+    """Move the model's scalars and eddy viscosity by `share` of the way. Returns the scalars' relative change."""
+    station, points, now = stations[i], eddies.points, layer.now
+    _fill_points(points, layer, station, step)
+    stress = wall_shear(layer, station, pressure) * station.viscosity * station.speed / station.scale
+    viscosity = station.viscosity / station.density
+    local = Conditions(
+        points[-1].u,
+        viscosity,
+        -(station.pressure + pressure) * station.density * station.speed**2 / station.x,
+        sqrt(max(stress, 0.0) / points[0].density),
+        station.blowing * viscosity / station.scale,
+        station.roughness,
+        station.intermittency,
+    )
+    change = 0.0
+    for index in range(len(eddies.fields)):
+        change += _solve_field(eddies, index, layer, station, local, eddies.outside[i, index], options.duct, share)
+    eddy_viscosity(eddies.model, points, eddies.fields, local)
+    for j in range(len(now) - 1):
+        node = now[j]
+        scale = station.intermittency * 2.0 / ((node.volume + now[j + 1].volume) * station.viscosity)
+        node.eddy += share * (scale * points[j].eddy - node.eddy)
+        node.viscous = (0.5 * (node.viscosity + now[j + 1].viscosity) + node.eddy) * node.metric
+        node.tangent = node.viscous + share * scale * points[j].stiffening * node.metric
+    return change
+
+
+@compiled
+def record_eddies(eddies: Eddies, layer: Layer, station: Any, profiles: Array, kept: int) -> None:
+    """μt on the kept nodes, and the model's own fields."""
+    now, top = layer.now, len(layer.now) - 1
+    stride = top // (profiles.shape[2] - 1)
+    for node in range(profiles.shape[2]):
+        j = node * stride
+        eddy = 0.5 * (now[max(j - 1, 0)].eddy + now[min(j, top - 1)].eddy)
+        smooth_wall = j == 0 and station.roughness == 0.0
+        profiles[EDDY, kept, node] = 0.0 if smooth_wall else eddy * now[j].volume * station.viscosity
+        for index in range(len(eddies.fields)):
+            profiles[EDDY + 1 + index, kept, node] = eddies.fields[index, j].value

@@ -1,0 +1,171 @@
+"""The arrays that the kernel reads, works in and fills. docs/method.md writes its equations in these names.
+
+Speeds are in units of U(x), heights in g(x), enthalpy in A(x), and properties in those at the edge.
+Entry j of a face quantity lies between nodes j and j + 1.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bl_march.arrays import Array, records
+
+COMPLETE, FLOW_REVERSED, DIVERGED = range(3)
+NO_HEAT, HELD_WALL, LOADED_WALL = range(3)
+# Planes of `Record.profiles`. A turbulence model's own fields follow.
+HEIGHT, U, V, HEAT, EDDY = range(5)
+
+STATION = records(
+    # The step that reaches this station. Entry 0 is the start.
+    "weight",  # w, of the new station: 1/2 is Crank-Nicolson, 1 fully implicit
+    "rate",  # x ∂/∂x ≈ rate × (new - old), within the step
+    "end_rate",  # the same at the step's end
+    "step_ratio",  # this step over the one before; 0 where there is no history to go by
+    "to_station",  # takes means over this step and the one before on to the station
+    "flow_growth",  # p = d ln(ρe U g r) / d ln x
+    "thickening",  # d ln g / d ln x
+    "pressure_shift",  # added to P at both ends of the step
+    "acceleration_shift",  # likewise to m
+    "inherited",  # f at the wall = inherited × its old value - blown × ρw/ρe
+    "blown",
+    # The flow at the station.
+    "diffusion",  # D = νe x / (U g²)
+    "edge_speed",  # Ue / U
+    "acceleration",  # m = d ln U / d ln x
+    "pressure",  # P = -x (dp/dx) / (ρe U²)
+    "gravity",  # B = x g_x / U²
+    "blowing",  # vw g / νe
+    "half_gap",  # of a duct, over g
+    # Energy. Enthalpy is over the stream's cp, so in kelvin: (h - h∞) / cp = datum + A t - kinetic u².
+    "amplitude",  # A
+    "amplitude_growth",  # n = d ln A / d ln x
+    "datum",
+    "kinetic",  # U² / 2cp with dissipation, else 0
+    "rebase",  # added to t on the way to this station, where the datum jumps
+    "edge_enthalpy",
+    "edge_volume",  # the property table's entries at the edge
+    "edge_viscosity",
+    "edge_work",
+    # The wall: t there or, if it is loaded, -e t' = wall - loss θ - emission (T⁴ - Td⁴), with θ = T - Td.
+    "wall",
+    "loss",
+    "emission",
+    "datum_temperature",  # Td
+    # For turbulence models, in SI.
+    "intermittency",
+    "x",
+    "speed",
+    "scale",
+    "density",
+    "viscosity",
+    "roughness",
+)
+
+NODE = records(
+    "eta",
+    "cell",  # the node's share of η
+    "height",  # y / g
+    "width",  # mass that the node's cell carries, per unit of u
+    "metric",  # face: conductance per unit of ρ μ
+    "u",
+    "f",  # face: the stream function
+    "volume",  # c = ρe/ρ
+    "lift",  # (ρe - ρ)/ρ, on which gravity acts
+    "work",  # (β T - 1) c, the pressure work that total enthalpy leaves over
+    "viscosity",  # ρ μ
+    "conductivity",  # ρ k / cp
+    "eddy",  # face: ρ μt
+    "viscous",  # face: stress per unit of Δu
+    "tangent",  # face: ∂(stress) / ∂(Δu)
+    "table_row",  # where the last look-up ended
+)
+
+# How the flow carries a scalar over one step.
+CARRIER = records(
+    "convection",  # face: C = p f + x ∂f/∂x, positive towards the wall
+    "storage",  # multiplies the node's change over the step
+)
+
+# A transported scalar φ. The cell gains source - sink φ.
+SCALAR = records("value", "old", "conductance", "conductance_old", "source", "source_old", "sink")
+
+# Row j: lower x[j-1] + diagonal x[j] + upper x[j+1] + by_flow δf[j-1] = right.
+ROW = records(
+    "lower", "diagonal", "upper", "by_flow", "right", "by_pressure",
+    "slope", "offset",  # filled by the elimination
+    "solution", "unforced",  # the second, in a duct, before P is corrected
+)  # fmt: skip
+
+# What one step leaves for the next.
+HISTORY = records("v", "convection")
+
+AT_WALL = records(
+    "shear", "flux", "heat",  # b u', -e t' and t at the wall
+    "step_shear", "step_flux", "step_inflow", "step_force", "step_source",  # the integral equations' terms
+    "pressure", "core", "bulk", "spread",  # in a duct: P over the step, the centre's u, the mean t and its scatter
+)  # fmt: skip
+
+ACROSS = records(
+    "delta_99", "delta_thermal", "displacement", "momentum", "peak_speed", "carried_momentum", "carried_heat", "flow"
+)
+
+
+class Options(NamedTuple):
+    wall: int  # NO_HEAT, HELD_WALL or LOADED_WALL
+    given_start: bool  # the layer arrives filled in, rather than as the profile that is steady at x = 0
+    buoyant: bool
+    duct: bool
+    round: bool  # the duct is a pipe
+    expansion: float  # β, for Boussinesq's approximation
+    turbulent_prandtl: float  # 0 for Kays-Crawford
+    tolerance: float  # asked of the wall values; sets where iterations stop
+    least_shear: float  # under this b u' √D the layer has left the wall
+    station_stride: int  # profiles are kept at every so many stations
+
+
+class Step(NamedTuple):
+    """The step being taken. Each new_ and old_ holds its station's weight."""
+
+    weight: float
+    rate: float
+    new_pressure: float
+    old_pressure: float
+    new_acceleration: float
+    old_acceleration: float
+    new_gravity: float
+    old_gravity: float
+    new_f: float  # C = new_f f + old_f f_old
+    old_f: float
+    new_diffusion: float
+    old_diffusion: float
+
+
+class Layer(NamedTuple):
+    """The state at the new and the old station, and room to work in."""
+
+    now: Array  # NODE
+    before: Array
+    heat: Array  # SCALAR
+    carrier: Array
+    rows: Array
+    history: Array
+
+
+class Record(NamedTuple):
+    at_wall: Array  # every station
+    across: Array  # kept stations
+    profiles: Array  # (plane, kept station, kept node)
+
+
+def new_layer(eta: Array, prandtl: float) -> Layer:
+    """A laminar, constant-property layer on the nodes `eta`, with no profile in it yet."""
+    layer = Layer(*(np.zeros(len(eta), kind) for kind in (NODE, NODE, SCALAR, CARRIER, ROW, HISTORY)))
+    now, spacing = layer.now, eta[1:] - eta[:-1]
+    cell = np.append(spacing, 0) / 2
+    cell[1:] += spacing / 2
+    now["eta"] = now["height"] = eta
+    now["cell"] = now["width"] = cell
+    now["metric"] = now["viscous"] = now["tangent"] = np.append(1 / spacing, 0)
+    now["volume"] = now["viscosity"] = 1
+    now["conductivity"] = 1 / prandtl
+    return layer

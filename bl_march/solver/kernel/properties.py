@@ -1,0 +1,71 @@
+"""What the temperature does to the fluid in each cell, and what that does to the cells."""
+
+from typing import Any
+
+from bl_march.arrays import Array
+from bl_march.jit import compiled
+from bl_march.solver.kernel.layout import Layer, Options
+
+
+@compiled
+def look_up(table: Array, enthalpy: float, node: Any) -> tuple[int, float]:
+    """The row under this enthalpy, and its share of the way to the next. The search starts where it last ended."""
+    row = int(node.table_row)
+    while row > 0 and enthalpy < table[row].enthalpy:
+        row -= 1
+    while row < len(table) - 2 and enthalpy > table[row + 1].enthalpy:
+        row += 1
+    node.table_row = row
+    return row, (enthalpy - table[row].enthalpy) / (table[row + 1].enthalpy - table[row].enthalpy)
+
+
+@compiled
+def static_enthalpy(station: Any, t: float, u: float) -> float:
+    return station.datum + station.amplitude * t - station.kinetic * u * u
+
+
+@compiled
+def update_properties(layer: Layer, station: Any, table: Array, options: Options) -> None:
+    """From the table; without one, only Boussinesq's buoyancy changes."""
+    for j in range(len(layer.now)):
+        now = layer.now[j]
+        enthalpy = static_enthalpy(station, layer.heat[j].value, now.u)
+        if len(table) == 0:
+            now.lift = options.expansion * (enthalpy - station.edge_enthalpy)
+            continue
+        row, share = look_up(table, enthalpy, now)
+        low, high, share = table[row], table[row + 1], min(share, 1.0) if share > 0.0 else 0.0
+        now.volume = (low.volume + share * (high.volume - low.volume)) / station.edge_volume
+        now.viscosity = (low.viscosity + share * (high.viscosity - low.viscosity)) / station.edge_viscosity
+        now.conductivity = (low.conductivity + share * (high.conductivity - low.conductivity)) / station.edge_viscosity
+        now.work = (low.work + share * (high.work - low.work) - station.edge_work) / station.edge_volume
+        now.lift = now.volume - 1.0
+
+
+@compiled
+def update_heights(now: Array) -> None:
+    """Outside a duct η counts mass, so a cell keeps its width and grows in height: dy = g c dη."""
+    for j in range(1, len(now)):
+        low, high = now[j - 1], now[j]
+        high.height = low.height + 0.5 * (high.eta - low.eta) * (low.volume + high.volume)
+
+
+@compiled
+def update_duct_cells(now: Array, half_gap: float, curvature: float) -> None:
+    """In a duct y = g η, and a pipe's rings shrink as 1 - y/R. The last cell reaches to the centre."""
+    inner, top = 0.0, len(now) - 1
+    for j in range(top + 1):
+        node, above = now[j], now[min(j + 1, top)]
+        outer = 0.5 * (node.eta + above.eta) if j < top else half_gap
+        node.width = (outer - inner) * (1.0 - 0.5 * curvature * (outer + inner)) / node.volume
+        if j < top:
+            node.metric = 0.5 * (node.volume + above.volume) * (1.0 - curvature * outer) / (above.eta - node.eta)
+        inner = outer
+
+
+@compiled
+def update_viscous(now: Array) -> None:
+    """The faces' conductances for momentum, from the nodes' viscosity and the eddies."""
+    for j in range(len(now) - 1):
+        node = now[j]
+        node.viscous = node.tangent = (0.5 * (node.viscosity + now[j + 1].viscosity) + node.eddy) * node.metric

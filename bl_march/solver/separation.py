@@ -1,0 +1,83 @@
+"""Telling separation from a failure, placing it, and carrying wall values on to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.solver.kernel.layout import FLOW_REVERSED
+
+# At blow-off the shear fades without changing sign; under this f''(0) the layer has left the wall.
+LEAST_SHEAR = 2e-5
+_FEWEST_STATIONS = 4  # to see a trend in the shear
+_BLOWN_OFF = 3e-3  # of the largest shear: what is left fades within the next…
+_BLOW_OFF_REACH = 0.005  # …share of x
+_COLLAPSED = 0.25  # of the largest shear over the last half of the run
+_COLLAPSED_TURBULENT = 0.04  # the same, where the last steps ripple too much to extrapolate
+_ESTABLISHED = 0.97  # of x: turbulent from here on, rather than just tripped
+_NEAR_STEPS = 4  # a zero further ahead than this is not what stopped the march
+# The stretch ahead of laminar separation that is fitted, in shares of x. Nearer, the steps' own error is too large.
+_FIT_NEAR, _FIT_FAR = 2e-3, 0.04
+
+
+class Stop(NamedTuple):
+    """An early end. `separation` is None unless the flow was seen to come to rest."""
+
+    x: float
+    separation: float | None
+    singular: bool = False  # Goldstein's kind: laminar, under a force against the flow
+
+
+def locate_stop(stations: Array, at_wall: Array, done: int, reason: int, retarded: bool) -> Stop:
+    """Call it separation only if the shear has collapsed and points at a zero a step or so ahead."""
+    x = stations["x"]
+    if done < _FEWEST_STATIONS:
+        return Stop(float(x[done]) if done else 0.0, None)
+    shear = at_wall["shear"][:done] * np.sqrt(stations["diffusion"][:done])
+    last, step = done - 1, x[done] - x[done - 1]
+    if stations["half_gap"][last]:
+        # In a duct the pressure gives way, so the shear or the centre's speed passes through zero in a straight line.
+        pairs = [at_wall[name][last : done + 1] for name in ("shear", "core")]
+        shares = [before / (before - after) for before, after in pairs if after <= 0 < before]
+        return Stop(float(x[last]), float(x[last] + min(shares, default=1) * step) if reason == FLOW_REVERSED else None)
+    # Goldstein: in retarded flow the square of the shear falls linearly. At blow-off the shear itself fades.
+    power = 2 if retarded else 1
+    # Two steps back, so that any odd-even ripple cancels.
+    before, now = shear[last - 2] ** power, shear[last] ** power
+    ahead = now * (x[last] - x[last - 2]) / (before - now) if now < before else np.inf
+    remaining = shear[last] / shear[x[:done].searchsorted(0.5 * x[last]) :].max()
+    if not retarded and shear[last] < _BLOWN_OFF * shear.max():
+        ahead = min(ahead, _BLOW_OFF_REACH * x[last])
+    elif reason == FLOW_REVERSED and remaining < _COLLAPSED:
+        ahead = min(ahead, step)
+    elif (
+        remaining < _COLLAPSED_TURBULENT and stations["intermittency"][x.searchsorted(_ESTABLISHED * x[last]) - 1] > 0.5
+    ):
+        ahead = min(ahead, _NEAR_STEPS * step)
+    elif remaining > _COLLAPSED or ahead > _NEAR_STEPS * step:
+        return Stop(float(x[last]), None)
+    return Stop(float(x[last]), float(x[last] + ahead), retarded and stations["intermittency"][last] == 0)
+
+
+def fitted_shears(x: Array, shear: Array, separation: float, last_jump: float) -> tuple[float, float]:
+    """The least and the greatest shear of the stretch that `at_zero_shear` should fit."""
+    far = min(_FIT_FAR * separation, 0.5 * (separation - last_jump))
+    low, high = np.interp(separation - np.array([far * _FIT_NEAR / _FIT_FAR, far]), x, shear)
+    return float(low), float(high)
+
+
+def at_zero_shear(values: Array, shear: Array, within: tuple[float, float], first_power: int) -> tuple[float, float]:
+    """A value at Goldstein's singular point, and how much one term fewer changes it. NaN if it cannot be fitted.
+
+    The shear goes as (xs - x)^½ and the layer in powers of (xs - x)^¼, so the value is a series in the shear's root.
+    Against the shear, rather than x, grids that separate at slightly different places still extrapolate.
+    """
+    low, high = within
+    start = int(np.flatnonzero(shear > high)[-1]) + 1 if (shear > high).any() else 0
+    used = start + np.flatnonzero(shear[start:] >= low)
+    powers = np.r_[0, first_power + np.arange(4) / 2]
+    if len(used) < len(powers) + 2 or not (np.diff(shear[used]) < 0).all():
+        return np.nan, np.nan
+    terms = (shear[used, None] / high) ** powers
+    full, shorter = (np.linalg.lstsq(each, values[used])[0][0] for each in (terms, terms[:, :-1]))
+    return float(full), float(abs(full - shorter))

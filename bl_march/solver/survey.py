@@ -1,0 +1,121 @@
+"""Revising a plan by what a coarse march finds: room for the layer, its growth, and where it stops."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.solver.grid.nodes import Nodes
+from bl_march.solver.grid.plan import TURBULENT_THICKNESS, Plan, laminar_wall_scale, wall_unit_scale
+from bl_march.solver.grid.stations import GRADATION, Cluster
+from bl_march.solver.kernel import layout
+from bl_march.solver.march import March
+
+_SEPARATION_SPACING = 4e-4  # of x, on the base grid
+_LEAST_SPACING = 1e-7  # of x: a march that fails on steps this short will not pass
+_MOST_CLOSINGS = 14
+_SEPARATION_GRADATION = 0.15  # gentler than elsewhere, for an error that grows as 1 / (xs - x)
+_SAME_STOP = 0.15  # of x
+# The top of the grid over the 99 % thickness. A laminar tail is Gaussian, a turbulent layer ends more sharply,
+# and one that draws in still fluid falls only exponentially.
+_LAMINAR_ROOM, _TURBULENT_ROOM, _THICK_THERMAL_ROOM, _ENTRAINING_ROOM = 2.0, 1.6, 2.2, 4.0
+_LIFTED = 9  # η: a laminar layer this thick has its shear away from the wall, and a tail no longer than this
+_SHEAR_HEIGHT = 0.6  # of δ99: a layer that lifts or separates needs even nodes up to here
+_FURTHER = 1.2  # a survey that gets this much further than the last one is followed anew
+
+
+def _thicknesses(survey: March) -> tuple[Array, Array]:
+    """Velocity and thermal thickness in η."""
+    scale, heights = survey.at_base(survey.along.stations["scale"]), survey.profiles[layout.HEIGHT]
+    expansion = heights[:, -1] / scale - survey.grid.eta[-1]
+    thermal = survey.wall.get("delta_thermal", 0 * scale)
+    return survey.wall["delta_99"] / scale - expansion, np.maximum(thermal / scale - expansion, 0)
+
+
+def _with_room(plan: Plan, survey: March) -> Plan | None:
+    """Raise the top of the grid if the layer comes near it, an error that refinement cannot see; and follow its shear."""
+    problem = plan.problem
+    velocity, thermal = (float(each.max()) for each in _thicknesses(survey))
+    room = _TURBULENT_ROOM if problem.turbulence else _LAMINAR_ROOM
+    needed = room * max(velocity, thermal)
+    if thermal > 1.3 * velocity:
+        needed = max(needed, _THICK_THERMAL_ROOM * thermal)
+    elif not problem.turbulence:
+        needed = min(needed, max(velocity, thermal) + _LIFTED)
+    if plan.inputs.speed is not plan.inputs.edge_velocity:
+        stillness = 1 - survey.at_base(survey.along.stations["edge_speed"]).min()
+        needed = max(needed, (room + (_ENTRAINING_ROOM - room) * stillness) * max(velocity, thermal))
+    # Finer grids get a little nearer separation, where the layer swells; the room above allows for that.
+    coarsest, nodes = survey.grid.station_stride == plan.along, plan.nodes
+    if needed > nodes.top * (1 if coarsest else _FURTHER):
+        nodes = replace(nodes, top=1.2 * needed)
+    forced = plan.inputs.speed is plan.inputs.edge_velocity and not (problem.turbulence or plan.fixed_scale)
+    lifted = velocity > _LIFTED or (survey.stop and survey.stop.separation)
+    if forced and lifted and (coarsest or nodes is not plan.nodes) and _SHEAR_HEIGHT * velocity > 1.5 * nodes.edge:
+        nodes = replace(nodes, edge=_SHEAR_HEIGHT * velocity)
+    return None if nodes is plan.nodes else replace(plan, nodes=nodes)
+
+
+def _wall_units(survey: March) -> Array:
+    """Wall units in one unit of η. Where blowing takes the shear away, ν / vw is the length that matters."""
+    stations, table = survey.at_base(survey.along.stations), survey.problem.table
+    by_friction = np.sqrt(survey.wall["shear"] * stations["density"]) * stations["scale"] / stations["viscosity"]
+    wall_units = np.maximum(by_friction, 3 * np.abs(stations["blowing"]))
+    if table:
+        wall = table.enthalpy(survey.wall["excess"])
+        volume, viscosity = (table.at(name, wall) / stations[f"edge_{name}"] for name in ("volume", "viscosity"))
+        wall_units = wall_units / np.minimum(viscosity * np.sqrt(volume), 1)
+    return wall_units
+
+
+def _following(plan: Plan, survey: March) -> Plan:
+    """Let g grow with the turbulent layer, so that its edge stays among the same nodes."""
+    from scipy.interpolate import PchipInterpolator
+
+    problem, log_x = plan.problem, survey.at_base(survey.along.log_x)
+    x, finest = np.exp(log_x), wall_unit_scale(problem)
+    if problem.duct:
+        nodes = replace(
+            plan.nodes, wall=min(finest / _wall_units(survey).max(), laminar_wall_scale(problem, plan.inputs, x))
+        )
+        return replace(plan, nodes=nodes, followed_to=x[-1])
+    earlier = np.exp(plan.log_growth(log_x)) if plan.log_growth else 1
+    velocity, thermal = (earlier * each for each in _thicknesses(survey))
+    log_growth = np.log(np.maximum(velocity / TURBULENT_THICKNESS, 1))
+    log_growth[1:-1] = (log_growth[1:-1] + np.interp(log_x[1:-1], log_x[::2], log_growth[::2])) / 2
+    curve, growth = PchipInterpolator(log_x, log_growth), np.exp(log_growth)
+    wall = min(finest / (_wall_units(survey) * growth / earlier).max(), laminar_wall_scale(problem, plan.inputs, x))
+    nodes = Nodes(wall, max(14, 2.6 * float((thermal / growth).max())), 1.2 * TURBULENT_THICKNESS, turbulent=True)
+    return replace(plan, nodes=nodes, log_growth=lambda at: curve(at.clip(log_x[0], log_x[-1])), followed_to=x[-1])
+
+
+def _closing_in(plan: Plan, survey: March) -> Plan | None:
+    """Crowd stations where the march stopped, until it passes or shows the shear falling to zero."""
+    if survey.stop is None or survey.stop.x == 0 or plan.closings >= _MOST_CLOSINGS:
+        return None
+    x, spacing = survey.stop.separation or survey.stop.x, plan.stations.spacing_at(survey.stop.x)
+    if spacing > 4 * _SEPARATION_SPACING * x:
+        spacing = max(spacing / 12, _SEPARATION_SPACING * x)
+    elif survey.stop.separation is None and spacing > _LEAST_SPACING * x:
+        spacing /= 8
+    else:
+        return None
+    if survey.stop.separation is None:
+        return replace(plan, reach=x, clusters=(*plan.clusters, Cluster(x, spacing)), closings=plan.closings + 1)
+    # Separation is in sight: one cluster there replaces those that looked for it.
+    others = [each for each in plan.clusters if each.gradation == GRADATION or abs(each.x - x) > _SAME_STOP * x]
+    gradation = _SEPARATION_GRADATION if survey.stop.singular or not plan.problem.turbulence else 0.99 * GRADATION
+    return replace(
+        plan, reach=x, clusters=(*others, Cluster(x, _SEPARATION_SPACING * x, gradation)), closings=plan.closings + 1
+    )
+
+
+def revised(plan: Plan, survey: March) -> Plan | None:
+    """A better plan in the light of a march, or None if this one will do."""
+    if survey.reached >= 3:
+        if not plan.problem.duct and (roomier := _with_room(plan, survey)):
+            return _closing_in(roomier, survey) or roomier
+        turbulence, end = plan.problem.turbulence, survey.at_base(survey.along.x)[-1]
+        if turbulence and not plan.fixed_scale and end > max(turbulence.onset, _FURTHER * plan.followed_to):
+            return _following(plan, survey)
+    return _closing_in(plan, survey)
