@@ -29,7 +29,9 @@ def test_a_stored_result_opens_and_its_case_gives_the_same_numbers(path):
     # Totals carried on to separation have errors of their own, and blow-off is placed to 0.1 %.
     slack = 0 if old.status == "complete" else 2e-3 if path.stem == "blowing" else 1e-4
     for name in (*TOTALS, "x_separation", "x_transition"):
-        if name in old:
+        if (path.stem, name) == ("wall_temperature", "T_wall_max"):  # 0.1 missed the peak, at x = 0
+            assert float(rise(new, name)) == pytest.approx(30)
+        elif name in old:
             np.testing.assert_allclose(rise(new, name), rise(old, name), rtol=tolerance + slack, err_msg=name)
     for name in ("cf", "Nu"):
         if name in old:

@@ -3,12 +3,14 @@ import marimo
 app = marimo.App(width="medium", app_title="bl-march lesson 7")
 
 with app.setup:
+    import inspect
+
     import marimo as mo
     import numpy as np
 
     import bl_march
     from bl_march import plots
-    from bl_march.lessons import kit
+    from bl_march.lessons import kit, plain_marcher
 
 
 @app.cell
@@ -76,6 +78,17 @@ def _(best, cure, heated, intervals):
         kit.label(ax, "$x/L$", "wall heat flux behind a step")
 
     kit.panels(lambda ax: plots.convergence(best, intervals=(16, 32, 64, 128, 256), ax=ax), _flux)
+
+
+@app.cell
+def _(best):
+    _, _shear, _ = plain_marcher.march(lambda x: -x / (1 - x), 0.1, 0.7, nx=20, ny=80)
+    _text = (
+        "## The whole method, in plain NumPy\n\nCopy this file and change it. On Howarth's flow, with 20 × 80 "
+        f"intervals, it gives cf √Re / 2 = {_shear[-1]:.4f} at x = 0.1, where the kernel gives "
+        f"{float(best.cf[-1] * best.Re_x[-1] ** 0.5 / 2):.4f}."
+    )
+    mo.md(f"{_text}\n\n```python\n{inspect.getsource(plain_marcher)}```")
 
 
 @app.cell

@@ -8,7 +8,7 @@ from bl_march.arrays import Array
 from bl_march.solver.grid.plan import SINGULAR_ZONE, Plan
 from bl_march.solver.kernel import layout
 from bl_march.solver.march import March
-from bl_march.solver.separation import at_zero_shear, fitted_shears
+from bl_march.solver.separation import FITS, at_zero_shear, fitted_shears
 
 # The two second-order extrapolations differ by 15 times the finer one's error if the next term is h⁴,
 # and by once its error if it is h. These shares of the difference are reported.
@@ -57,6 +57,8 @@ def _zones(plan: Plan, x: Array, separation: float | None) -> tuple[Array, Array
         clear[first : x.searchsorted(jump + SINGULAR_ZONE * (end - jump) * (1 - 1e-9))] = False
     if separation:
         clear &= x <= (1 - SINGULAR_ZONE) * separation
+    if problem.turbulence and (trip := problem.turbulence.trip):  # it stands halfway into that zone
+        clear &= (x <= (1 - SINGULAR_ZONE / 2) * trip) | (x > trip)
     if plan.numerics.physical_frame:
         shown &= x >= _PHYSICAL_START_UP * x[-1]
         clear &= x >= _PHYSICAL_ZONE * x[-1]
@@ -77,25 +79,29 @@ def _spread_to_neighbours(error: Array, values: Array, usable: Array) -> Array:
 
 
 def at_separation(marches: list[March], name: str) -> tuple[float, float]:
-    """x or a wall value at laminar separation, and its error. NaN if it cannot be fitted."""
+    """x or a wall value at laminar separation, and its error. The value is NaN if it cannot be fitted."""
     finest = marches[-1]
     if not (finest.stop and finest.stop.singular and finest.stop.separation):
         return np.nan, np.nan
-    shear, jumps = finest.every["shear"], finest.problem.jumps
-    last_jump = jumps[jumps < finest.stop.x].max(initial=0)
-    within = fitted_shears(finest.along.x[: len(shear)], shear, finest.stop.separation, last_jump)
-    fits = np.array(
-        [
+    shear, jumps, separation = finest.every["shear"], finest.problem.jumps, finest.stop.separation
+    room = 1 - jumps[jumps < finest.stop.x].max(initial=0) / separation
+    best = np.nan, np.inf
+    for near, far, terms in (fit for fit in FITS if fit[1] < room / 2):
+        within = fitted_shears(finest.along.x[: len(shear)], shear, separation, near, far)
+        fits = [
             at_zero_shear(
-                each.along.x if name == "x" else each.every[name], each.every["shear"], within, 2 if name == "x" else 1
+                each.along.x if name == "x" else each.every[name],
+                each.every["shear"],
+                within,
+                2 if name == "x" else 1,
+                terms,
             )
             for each in marches[-3:]
         ]
-    )
-    if len(fits) < 3:
-        return fits[-1, 0], np.nan
-    value, gap = romberg(*fits[:, 0])
-    return float(value), float(gap + fits[-1, 1])
+        value, gap = romberg(*np.array(fits)[:, 0]) if len(fits) == 3 else (fits[0][0], 0)
+        if (error := float(gap * _SMOOTH_SHARE + fits[-1][1])) < best[1]:
+            best = float(value), error
+    return best
 
 
 def _separation(marches: list[March], last_station: float) -> tuple[float | None, float]:

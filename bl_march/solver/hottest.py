@@ -9,6 +9,7 @@ from bl_march.solver.extrapolation import at_separation
 from bl_march.solver.solution import Solution
 
 _ZOOMS = 4  # each narrows a given curve's peak 16-fold
+_UNBOUNDED = -1e-3  # a wall that starts as a lower power of x is infinitely hot at x = 0
 _RIVAL = 0.02  # of the range: a station this near the highest may stand beside the true peak
 
 
@@ -40,7 +41,7 @@ def hottest_wall(layer: Solution, start: float = 0.0, end: float = np.inf) -> tu
     assert heat
     finest, last = estimate.marches[-1], layer.x[-1] * (1 + 1e-9)
     x = finest.along.x[: len(finest.every["excess"])]
-    inside = (x >= max(start, layer.x[0] if finest.grid.inputs.amplitude.exponent < 0 else x[1])) & (
+    inside = (x >= max(start, layer.x[0] if finest.grid.inputs.amplitude.exponent < _UNBOUNDED else x[0])) & (
         x <= min(end, last)
     )
     if heat.wall.held:

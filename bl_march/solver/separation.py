@@ -16,8 +16,9 @@ _COLLAPSED = 0.25  # of the largest shear over the last half of the run
 _COLLAPSED_TURBULENT = 0.04  # the same, where the last steps ripple too much to extrapolate
 _ESTABLISHED = 0.97  # of x: turbulent from here on, rather than just tripped
 _NEAR_STEPS = 4  # a zero further ahead than this is not what stopped the march
-# The stretch ahead of laminar separation that is fitted, in shares of x. Nearer, the steps' own error is too large.
-_FIT_NEAR, _FIT_FAR = 2e-3, 0.04
+# The stretches ahead of laminar separation that are fitted, in shares of x, each with its number of terms. The
+# nearest is best, unless the steps there are too long for it.
+FITS = ((2e-4, 0.01, 7), (5e-4, 0.02, 6), (2e-3, 0.04, 5))
 
 
 class Stop(NamedTuple):
@@ -59,14 +60,15 @@ def locate_stop(stations: Array, at_wall: Array, done: int, reason: int, retarde
     return Stop(float(x[last]), float(x[last] + ahead), retarded and stations["intermittency"][last] == 0)
 
 
-def fitted_shears(x: Array, shear: Array, separation: float, last_jump: float) -> tuple[float, float]:
-    """The least and the greatest shear of the stretch that `at_zero_shear` should fit."""
-    far = min(_FIT_FAR * separation, 0.5 * (separation - last_jump))
-    low, high = np.interp(separation - np.array([far * _FIT_NEAR / _FIT_FAR, far]), x, shear)
+def fitted_shears(x: Array, shear: Array, separation: float, near: float, far: float) -> tuple[float, float]:
+    """The least and the greatest shear of a stretch that `at_zero_shear` should fit."""
+    low, high = np.interp(separation * (1 - np.array([near, far])), x, shear)
     return float(low), float(high)
 
 
-def at_zero_shear(values: Array, shear: Array, within: tuple[float, float], first_power: int) -> tuple[float, float]:
+def at_zero_shear(
+    values: Array, shear: Array, within: tuple[float, float], first_power: int, terms: int
+) -> tuple[float, float]:
     """A value at Goldstein's singular point, and how much one term fewer changes it. NaN if it cannot be fitted.
 
     The shear goes as (xs - x)^½ and the layer in powers of (xs - x)^¼, so the value is a series in the shear's root.
@@ -75,9 +77,9 @@ def at_zero_shear(values: Array, shear: Array, within: tuple[float, float], firs
     low, high = within
     start = int(np.flatnonzero(shear > high)[-1]) + 1 if (shear > high).any() else 0
     used = start + np.flatnonzero(shear[start:] >= low)
-    powers = np.r_[0, first_power + np.arange(4) / 2]
+    powers = np.r_[0, first_power + np.arange(terms - 1) / 2]
     if len(used) < len(powers) + 2 or not (np.diff(shear[used]) < 0).all():
         return np.nan, np.nan
-    terms = (shear[used, None] / high) ** powers
-    full, shorter = (np.linalg.lstsq(each, values[used])[0][0] for each in (terms, terms[:, :-1]))
+    series = (shear[used, None] / high) ** powers
+    full, shorter = (np.linalg.lstsq(each, values[used])[0][0] for each in (series, series[:, :-1]))
     return float(full), float(abs(full - shorter))

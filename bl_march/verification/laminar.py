@@ -56,6 +56,10 @@ FLOWS = {
         {"wall": {"normal_velocity": -0.01}}, {0.25: (0.680481827, 0.537850838), 1: (1.092597004, 0.816430709)}
     ),
     "blowing": Flow({"wall": {"normal_velocity": 0.01}, "body": {"length": 0.1}}, {0.075: (0.1802668, 0.1772744)}),
+    "sucked cone": Flow(
+        {"body": {"shape": "revolution", "radius": {"expression": "x / 4"}}, "wall": {"normal_velocity": -0.01}},
+        {0.25: (0.9394840, 0.7662335)},
+    ),
     "Tw - T∞ ∝ x": Flow({"wall": {"temperature": {"expression": "x"}}}, {0.5: (None, 0.4803361)}),
     "heated from 0.25": Flow(
         {"wall": {"unheated_length": 0.25}},

@@ -226,14 +226,18 @@ def first_plan(problem: Problem, numerics: Numerics) -> Plan:
     if problem.stations and (len(problem.jumps) or problem.starts_grown):
         wanted = set(problem.stations)
         clusters = [Cluster(place, gap / 2) for place, gap in _stations_behind_jumps(problem) if place in wanted]
+    across = 1
     if problem.turbulence and problem.turbulence.trip:
+        across = 2  # or the coarsest grid would separate ahead of the trip
         clusters.append(Cluster(problem.turbulence.trip, _TRIP_SPACING * problem.turbulence.trip))
     nodes, fixed_scale = Nodes(wall, top, turbulent=bool(problem.turbulence)), 0.0
     if numerics.physical_frame:
         nodes, fixed_scale = Nodes(wall / 20, top), np.sqrt(viscosity * problem.length / inputs.speed(x).max())
     elif problem.duct and problem.duct.developed:
         fixed_scale = problem.duct.half_gap / top
-    return _with_thin_sublayers(Plan(problem, inputs, numerics, problem.length, tuple(clusters), nodes, fixed_scale))
+    return _with_thin_sublayers(
+        Plan(problem, inputs, numerics, problem.length, tuple(clusters), nodes, fixed_scale, across=across)
+    )
 
 
 def _with_thin_sublayers(plan: Plan) -> Plan:
