@@ -11,7 +11,7 @@ from bl_march.case.distributions import Constant, Distribution
 from bl_march.case.fluid_table import FluidTable
 from bl_march.case.model import Case, folder_of, sections
 from bl_march.case.rules import SHAPE_KEYS
-from bl_march.case.schema import KINDS, SECTIONS, Section
+from bl_march.case.schema import KINDS, LOWEST_USUAL_PRESSURE, SECTIONS, Section
 from bl_march.errors import CaseError
 from bl_march.reading import context, units
 from bl_march.reading.surfaces.xfoil import Contour
@@ -21,9 +21,11 @@ from bl_march.reading.toml_text import parse_toml
 Source = str | os.PathLike[str] | Mapping[str, Any] | Case
 
 
-def _kelvin(case: Case, key: str, value: Any) -> Any:
-    """A temperature in a form that is read back unchanged: a bare one under 200 would be refused."""
-    if key != "temperature" or case.dimensionless:
+def _unmistakable(case: Case, key: str, value: Any) -> Any:
+    """A value in a form that is read back unchanged: a small bare temperature is refused, and a pressure doubted."""
+    if key == "pressure" and value < LOWEST_USUAL_PRESSURE and getattr(value, "unit", ""):
+        return f"{value!r} Pa"
+    if key not in ("temperature", "surroundings") or case.dimensionless:
         return value
     if isinstance(value, float) and value < units.LOWEST_BARE_TEMPERATURE:
         return f"{value!r} K"
@@ -33,7 +35,9 @@ def _kelvin(case: Case, key: str, value: Any) -> Any:
 def given_tables(case: Case) -> dict[str, Any]:
     """The keys that the case sets, as a dict that builds it again without its files."""
     tables = {
-        name: {key: _kelvin(case, key, getattr(section, key)) for key in section.given(*type(section).model_fields)}
+        name: {
+            key: _unmistakable(case, key, getattr(section, key)) for key in section.given(*type(section).model_fields)
+        }
         for name, section in sections(case).items()
     }
     return {"title": case.title} | tables
@@ -108,10 +112,14 @@ def as_toml(case: Case, length: float, tolerance: float | None) -> str:
     """The case in SI with defaults and table data written in. Python functions are tabulated over `length`."""
     tables = {
         name: {
-            key: _kelvin(case, key, _plain(getattr(section, key), length)) for key in _applicable(case, name, section)
+            key: _unmistakable(case, key, _plain(getattr(section, key), length))
+            for key in _applicable(case, name, section)
         }
         for name, section in sections(case).items()
     }
+    typed = getattr(case.stream.temperature, "unit", "")
+    if typed not in ("", "K"):
+        tables["output"] = {"temperature_unit": typed} | tables["output"]
     if tolerance and not case.numerics.nx:
         tables["numerics"] = {"tolerance": tolerance} | tables["numerics"]
     return tomli_w.dumps({"title": case.title} | {name: table for name, table in tables.items() if table}, indent=1)

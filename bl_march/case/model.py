@@ -57,11 +57,13 @@ class Case:
             self.model = _section("model", schema.Model, raw.get("model", {}), faults)
             self.numerics = _section("numerics", schema.Numerics, raw.get("numerics", {}), faults)
             self.output = _section("output", schema.Output, raw.get("output", {}), faults)
-            self.dimensionless = self.transition = None
-            if "dimensionless" in raw:
-                self.dimensionless = _section("dimensionless", schema.Dimensionless, raw["dimensionless"], faults)
-            if "transition" in raw:
-                self.transition = _section("transition", schema.Transition, raw["transition"], faults)
+
+            def optional(name: str, kind: type[S]) -> S | None:
+                return _section(name, kind, raw[name], faults) if name in raw else None
+
+            self.dimensionless = optional("dimensionless", schema.Dimensionless)
+            self.transition = optional("transition", schema.Transition)
+            self.buoyancy = optional("buoyancy", schema.Buoyancy)
         finally:
             context.dimensionless.reset(reset[0])
             context.files_read.reset(reset[1])

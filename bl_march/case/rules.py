@@ -12,11 +12,12 @@ from bl_march.errors import CaseError
 SHAPE_KEYS = {
     "plate": ("length", "width", "sides"),
     "wedge": ("length", "width", "sides", "exponent", "angle"),
-    "cylinder": ("diameter", "length", "width", "sides"),
-    "sphere": ("diameter", "length"),
+    "cylinder": ("diameter", "length", "width", "sides", "outer_flow"),
+    "sphere": ("diameter", "length", "outer_flow"),
     "revolution": ("radius", "length"),
     "airfoil": ("file", "chord", "side", "angle", "length", "width", "sides"),
 }
+EDGE_KEYS = ("edge_velocity", "pressure_coefficient")
 _SIZE_KEY = {"cylinder": "diameter", "sphere": "diameter", "airfoil": "chord"}
 _CONSTANTS = ("density", "viscosity", "kinematic_viscosity", "conductivity", "prandtl", "specific_heat")
 
@@ -28,6 +29,7 @@ class Tables(NamedTuple):
     body: schema.Body
     wall: schema.Wall
     transition: schema.Transition | None
+    buoyancy: schema.Buoyancy | None
     model: schema.Model
     numerics: schema.Numerics
     output: schema.Output
@@ -104,6 +106,8 @@ def _body(body: schema.Body) -> Iterator[str]:
     for key, example in (("radius", '{ expression = "0.2 * x" }'), ("file", '"dump.txt"')):
         if key in keys and not body.given(key):
             yield f'body.{key}: missing for shape = "{body.shape}". Add it, like {key} = {example}.'
+    if body.shape == "sphere" and body.outer_flow == "hiemenz":
+        yield "body.outer_flow: Hiemenz measured a cylinder. For a sphere give stream.pressure_coefficient instead."
     if body.shape == "wedge":
         yield from _clash("body", body.given("exponent", "angle"))
         if not body.given("exponent", "angle"):
@@ -138,8 +142,13 @@ def _numerics(numerics: schema.Numerics) -> Iterator[str]:
 def check(case: Tables) -> None:
     faults = [
         *(_dimensionless(case, case.dimensionless.prandtl) if case.dimensionless else _dimensional(case)),
-        *_clash("stream", case.stream.given("edge_velocity", "pressure_coefficient")),
+        *_clash("stream", case.stream.given(*EDGE_KEYS)),
         *_body(case.body),
+        *(
+            f"body.outer_flow and stream.{key}: each gives the edge speed. Keep one."
+            for key in case.stream.given(*EDGE_KEYS)
+            if case.body.outer_flow
+        ),
         *_clash("wall", thermal_keys(case.wall)),
         *(_transition(case.transition, case.stream) if case.transition else ()),
         *_numerics(case.numerics),

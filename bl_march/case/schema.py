@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, PlainValidator
 
 from bl_march import limits
-from bl_march.case import distribution_forms
+from bl_march.case import distribution_forms as forms
 from bl_march.case.distributions import Distribution
 from bl_march.case.fluid_table import FluidTable, read_fluid_table
 from bl_march.reading import units, values
@@ -15,6 +15,8 @@ from bl_march.reading.tables.columns import Role
 from bl_march.reading.values import Reader, choice, positive, whole, within
 
 KAYS_CRAWFORD = "kays-crawford"
+STANDARD_GRAVITY = 9.80665
+LOWEST_USUAL_PRESSURE = 2000.0  # Pa: a bare number under this is more likely in bar, psi, kPa or hPa
 
 
 def _read(read: Callable[[Any], Any], kind: units.Kind | None = None) -> PlainValidator:
@@ -22,7 +24,7 @@ def _read(read: Callable[[Any], Any], kind: units.Kind | None = None) -> PlainVa
 
 
 def _along(role: Role, key: str) -> PlainValidator:
-    return _read(lambda raw: distribution_forms.read_distribution(raw, role, key), role.kind)
+    return _read(lambda raw: forms.read_distribution(raw, role, key), role.kind)
 
 
 def _turbulent_prandtl(raw: Any) -> float | str:
@@ -64,11 +66,9 @@ class Stream(Section):
     velocity: Annotated[float | None, _read(positive(units.SPEED))] = None
     temperature: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
     pressure: Annotated[float, _read(positive(units.PRESSURE))] = 101325.0
-    edge_velocity: Annotated[Distribution | None, _along(distribution_forms.EDGE_VELOCITY, "stream.edge_velocity")] = (
-        None
-    )
+    edge_velocity: Annotated[Distribution | None, _along(forms.EDGE_VELOCITY, "stream.edge_velocity")] = None
     pressure_coefficient: Annotated[
-        Distribution | None, _along(distribution_forms.PRESSURE_COEFFICIENT, "stream.pressure_coefficient")
+        Distribution | None, _along(forms.PRESSURE_COEFFICIENT, "stream.pressure_coefficient")
     ] = None
     turbulence_intensity: Annotated[
         float | None, _read(within(units.FRACTION, 0, 0.3, 'Give a fraction up to 0.3, such as 0.03, or "3 %".'))
@@ -83,20 +83,19 @@ class Body(Section):
     exponent: Annotated[float | None, _read(within(units.PURE, -0.9, 10))] = None
     angle: Annotated[float | None, _read(values.angle, units.ANGLE)] = None
     diameter: Length = None
-    radius: Annotated[Distribution | None, _along(distribution_forms.RADIUS, "body.radius")] = None
+    outer_flow: Annotated[str | None, _read(choice("potential", "hiemenz"))] = None
+    radius: Annotated[Distribution | None, _along(forms.RADIUS, "body.radius")] = None
     file: Annotated[Contour | None, _read(read_contour)] = None
     chord: Length = None
     side: Annotated[str, _read(choice("upper", "lower"))] = "upper"
 
 
 class Wall(Section):
-    temperature: Annotated[Distribution | None, _along(distribution_forms.WALL_TEMPERATURE, "wall.temperature")] = None
-    heat_flux: Annotated[Distribution | None, _along(distribution_forms.HEAT_FLUX, "wall.heat_flux")] = None
+    temperature: Annotated[Distribution | None, _along(forms.WALL_TEMPERATURE, "wall.temperature")] = None
+    heat_flux: Annotated[Distribution | None, _along(forms.HEAT_FLUX, "wall.heat_flux")] = None
     adiabatic: Switch = False
     unheated_length: Annotated[float, _read(positive(units.LENGTH, or_zero=True))] = 0.0
-    normal_velocity: Annotated[
-        Distribution | None, _along(distribution_forms.NORMAL_VELOCITY, "wall.normal_velocity")
-    ] = None
+    normal_velocity: Annotated[Distribution | None, _along(forms.NORMAL_VELOCITY, "wall.normal_velocity")] = None
 
 
 class Transition(Section):
@@ -104,6 +103,12 @@ class Transition(Section):
     x: Annotated[float | None, _read(positive(units.LENGTH, or_zero=True))] = None
     criterion: Annotated[str | None, _read(choice("michel", "abu-ghannam-shaw"))] = None
     abrupt: Switch = False
+
+
+class Buoyancy(Section):
+    direction: Annotated[str | None, _read(choice("up", "down"))] = None
+    angle: Annotated[float | None, _read(values.angle, units.ANGLE)] = None
+    gravity: Annotated[float, _read(positive(units.ACCELERATION, or_zero=True))] = STANDARD_GRAVITY
 
 
 class Model(Section):
@@ -123,6 +128,7 @@ class Numerics(Section):
 
 class Output(Section):
     stations: Annotated[tuple[float, ...], _read(values.stations)] = ()
+    temperature_unit: Annotated[str | None, _read(choice("K", "degC", "degF", "degR"))] = None
 
 
 SECTIONS: dict[str, type[Section]] = {
@@ -132,6 +138,7 @@ SECTIONS: dict[str, type[Section]] = {
     "body": Body,
     "wall": Wall,
     "transition": Transition,
+    "buoyancy": Buoyancy,
     "model": Model,
     "numerics": Numerics,
     "output": Output,

@@ -71,7 +71,7 @@ def analogy(
 
 def verify() -> None:
     """Rerun the reference cases, and print value, reference, error and verdict. Exits 1 on a miss."""
-    from bl_march.report.summary import aligned
+    from bl_march.report.tables import aligned
     from bl_march.verification.groups import GROUPS
 
     verdicts = []

@@ -65,25 +65,7 @@ _SCALARS = {
 }
 VARIABLES = _FIELDS | ALONG_THE_WALL | _SCALARS
 
-_PRINTED = {
-    "1": "",
-    "degree": "°",
-    "m2": "m²",
-    "m s-1": "m/s",
-    "m2 s-1": "m²/s",
-    "kg m-3": "kg/m³",
-    "W m-2": "W/m²",
-    "W m-2 K-1": "W/(m² K)",
-    "W m-1 K-1": "W/(m K)",
-    "J kg-1 K-1": "J/(kg K)",
-}
-
 
 def describe(name: str, dimensionless: bool) -> dict[str, str]:
     units, long_name = VARIABLES[name]
     return {"units": "1" if dimensionless and units != "degree" else units, "long_name": long_name}
-
-
-def printed(units: str) -> str:
-    """A CF unit as a textbook would print it; empty for a pure number."""
-    return _PRINTED.get(units, units)

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from bl_march.arrays import Array
 from bl_march.errors import CaseError
-from bl_march.output.variables import printed
+from bl_march.output.display import shown_unit
 from bl_march.reading.text import printable, suggestion
 
 # Okabe and Ito's palette, which every kind of colour vision tells apart.
@@ -51,7 +51,7 @@ def variable(result: xr.Dataset, name: str, dimensions: tuple[object, ...]) -> x
 
 
 def label(values: xr.DataArray) -> str:
-    name, unit = str(values.name), printed(values.attrs.get("units", "1"))
+    name, unit = str(values.name), shown_unit(values.attrs.get("units", "1"), {}).label
     symbol = _SYMBOLS.get(name, values.attrs.get("long_name", name))
     return f"{symbol} ({unit})" if unit else _SCALED.get(name, symbol)
 

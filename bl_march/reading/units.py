@@ -41,12 +41,16 @@ SPECIFIC_HEAT = Kind("a specific heat", (0, 2, -2, -1), '"1007 J/(kg K)"', "J kg
 HEAT_FLUX = Kind("a heat flux", (1, 0, -3, 0), '"500 W/m^2"', "W m-2")
 FORCE = Kind("a force", (1, 1, -2, 0), '"0.86 N"', "N")
 TRANSFER_COEFFICIENT = Kind("a heat transfer coefficient", (1, 0, -3, -1), '"12.7 W/(m^2 K)"', "W m-2 K-1")
+POWER = Kind("a power", (1, 2, -3, 0), '"1.8 W"', "W")
+MASS_FLOW = Kind("a mass flow", (1, 0, -1, 0), '"0.02 kg/s"', "kg s-1")
+ACCELERATION = Kind("an acceleration", (0, 1, -2, 0), '"9.81 m/s^2"', "m s-2")
+EXPANSION = Kind("an expansion coefficient", (0, 0, 0, -1), '"2.1e-4 1/K"', "K-1")
 PURE = Kind("a pure number", (0, 0, 0, 0), "0.7")
 FRACTION = Kind("a fraction", (0, 0, 0, 0), '"3 %"')
 ANGLE = Kind("an angle", (0, 0, 0, 0), '"30 deg"', "rad")
 DIMENSIONAL_KINDS = (
     LENGTH, SPEED, TEMPERATURE, PRESSURE, DENSITY, VISCOSITY, KINEMATIC_VISCOSITY, CONDUCTIVITY, SPECIFIC_HEAT,
-    HEAT_FLUX, FORCE, TRANSFER_COEFFICIENT,
+    HEAT_FLUX, FORCE, TRANSFER_COEFFICIENT, POWER, MASS_FLOW, ACCELERATION, EXPANSION,
 )  # fmt: skip
 _KINDS_BY_DIMENSIONS = {kind.dimensions: kind for kind in DIMENSIONAL_KINDS}
 _MIXED_UP = {(KINEMATIC_VISCOSITY, VISCOSITY): "viscosity", (VISCOSITY, KINEMATIC_VISCOSITY): "kinematic_viscosity"}
@@ -57,6 +61,17 @@ class Unit(NamedTuple):
 
     scale: float = 1.0
     offset: float = 0.0
+
+
+class Typed(float):
+    """A value in SI that remembers its unit, which is empty if it had none. A temperature's is K, degC, degF or degR."""
+
+    unit: str
+
+    def __new__(cls, value: float, unit: str = "") -> "Typed":
+        typed = super().__new__(cls, value)
+        typed.unit = unit
+        return typed
 
 
 _THERMOMETERS = {"K": Unit(), "degC": Unit(1.0, 273.15), "degF": Unit(5 / 9, 459.67 * 5 / 9), "degR": Unit(5 / 9)}
@@ -247,15 +262,18 @@ def _as_float(raw: object, kind: Kind) -> float:
 
 def parse_quantity(raw: object, kind: Kind) -> float:
     """SI value of a number, or of a string with or without a unit."""
+    if isinstance(raw, Typed):
+        return raw
     value, rest = split_quantity(raw, kind) if isinstance(raw, str) else (_as_float(raw, kind), "")
     if rest:
         if rest[0].isdigit():
             raise CaseError(f"{shown(raw)} holds more than one number. Write {kind.name} like {kind.example}.")
         unit = _bare_unit(rest, kind)
         value = value * unit.scale + unit.offset
+        rest = next((name for name, known in _THERMOMETERS.items() if kind == TEMPERATURE and known == unit), rest)
     elif kind == TEMPERATURE:
         refuse_bare_temperature(value)
     smallest, largest = limits.MAGNITUDE_RANGE
     if not (value == 0 or smallest <= abs(value) <= largest):
         raise CaseError(f"{shown(raw)} is not a finite number from {smallest:g} to {largest:g} in size. Check it.")
-    return value
+    return Typed(value, rest) if kind in (TEMPERATURE, PRESSURE) else value

@@ -11,36 +11,24 @@ import xarray as xr
 
 from bl_march.case.schema import KINDS
 from bl_march.files import write_text
-from bl_march.output.variables import printed
+from bl_march.output.display import shown_unit
 from bl_march.plots.sheets import applicable_kinds, sheet
 from bl_march.report import summary
+from bl_march.report.assumptions import assumptions
 from bl_march.theory.comparison import compare
-from bl_march.theory.layer_kind import stored_case
-
-_PROPERTIES = {
-    "constant": "Constant fluid properties, as given.",
-    "film": "Constant fluid properties, at the film temperature.",
-    "stream": "Constant fluid properties, at the stream's temperature.",
-    "variable": "Density, viscosity, conductivity and specific heat vary with temperature through the layer.",
-}
+from bl_march.theory.layer_kind import layer_kind, stored_case
 
 
 def _assumptions(result: xr.Dataset) -> Iterator[str]:
     case = stored_case(result)
-    yield "Steady, two-dimensional or axisymmetric flow in a thin, attached layer, without buoyancy or radiation."
-    yield "The edge speed is given: the layer does not act back on the stream. Drag is friction only."
-    if "transition" in case:
-        prandtl = case["model"]["turbulent_prandtl"]
-        yield f"Behind transition: Cebeci-Smith eddy viscosity, turbulent Prandtl number {str(prandtl).title()}."
-    else:
-        yield "Laminar throughout."
-    yield _PROPERTIES[result.attrs["properties"]]
-    yield "Viscous heating is included." if case["model"]["dissipation"] else "No viscous heating."
+    yield f"This result assumes: {assumptions(result)}."
+    if not layer_kind(result).duct:
+        yield "The layer is thin and attached, and does not act back on the stream. Marched drag is friction only."
     if "dimensionless" in case:
         yield "Dimensionless: lengths are in L, speeds in U, and T is (T - T∞)/(Tw - T∞)."
     yield (
         f"Crank-Nicolson march in the {case['numerics']['frame']} frame, on {result.attrs['grid']} intervals at the "
-        "finest. The stated errors are those of the numerics, not of the physical model."
+        "finest. A numerical error is that of the grid, not of the physical model."
     )
 
 
@@ -50,7 +38,7 @@ def _input_text(key: str, value: object, dimensionless: bool) -> str:
         rows = next((len(column) for column in value.values() if isinstance(column, list)), 0)
         return f"a table of {rows} rows" if rows else ", ".join(f"{part} = {text}" for part, text in value.items())
     if isinstance(value, float) and kind:
-        return f"{value:.8g} {'' if dimensionless and any(kind.dimensions) else printed(kind.si)}"
+        return f"{value:.8g} {'' if dimensionless and any(kind.dimensions) else shown_unit(kind.si, {}).label}"
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
@@ -70,7 +58,6 @@ def _figures(result: xr.Dataset) -> Iterator[tuple[str, str]]:
 
 def write_report(result: xr.Dataset, path: Path) -> None:
     comparison = compare(result)
-    place, table = summary.comparison_rows(result, comparison)
     template = files("bl_march.report").joinpath("page.html").read_text(encoding="utf-8")
     page = (
         jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
@@ -78,10 +65,7 @@ def write_report(result: xr.Dataset, path: Path) -> None:
         .render(
             attrs=result.attrs,
             warnings=summary.warning_lines(result),
-            headline=summary.headline_rows(result),
-            place=place,
-            comparison=[summary.COMPARISON_HEADER, *table],
-            analogies=[summary.ANALOGY_HEADER, *summary.analogy_rows(comparison)],
+            tables=summary.tables(result, comparison, analogies=True),
             assumptions=_assumptions(result),
             inputs=_inputs(result),
             figures=_figures(result),

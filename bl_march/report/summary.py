@@ -1,164 +1,115 @@
-"""A result's headline figures and its comparison, as rows of text."""
+"""A result in text: its headline figures, the textbook's answer beside them, and the warnings."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import xarray as xr
 
-from bl_march.correlations import colburn_analogy, laminar_nusselt
-from bl_march.output.variables import printed
+from bl_march.correlations import ALL
 from bl_march.reading.text import printable
-from bl_march.theory.layer_kind import stored_case
+from bl_march.report import compared
+from bl_march.report.assumptions import assumptions
+from bl_march.report.tables import Row, Table, aligned, quantity
+from bl_march.theory.layer_kind import layer_kind, stored_case
 
-Row = tuple[str, ...]
-COMPARISON_HEADER = ("", "marched", "exact", "diff.", "correlation", "diff.", "")
-ANALOGY_HEADER = ("x", "Re_x", "2 St/cf", "2 j/cf")
-
-
-def aligned(rows: Sequence[Row]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows)
-
-
-def with_unit(variable: xr.DataArray, digits: int = 6) -> str:
-    value, unit = float(variable), printed(variable.attrs["units"])
-    if math.isnan(value):
-        return "undefined"
-    text = f"{value:.{digits}g}{'' if unit == '°' else ' '}{unit}".strip()
-    return f"{text} ({value - 273.15:.2f} °C)" if unit == "K" else text
+_PROPERTY_TEMPERATURES = {
+    "film": "at the film temperature",
+    "stream": "at the stream's",
+    "variable": "vary; groups use those at",
+}
 
 
 def _with_error(result: xr.Dataset, name: str) -> str:
-    error = float(result[f"{name}_error"])
-    return with_unit(result[name]) + (f"  (relative error {error:.0e})" if error > 0 else "")
+    error = float(result.get(f"{name}_error", 0))
+    return quantity(result, name) + (f"  (numerical error {error:.0e})" if error > 0 and result[name] else "")
 
 
 def _extent(result: xr.Dataset) -> str:
     body = stored_case(result)["body"]
-    sides = {1: ", one side", 2: ", both sides"}.get(body.get("sides"), "")
-    attached = ", attached part only" if result.attrs["status"] == "separated" else ""
-    return f"{with_unit(result['area'])} ({body['shape']}{sides}{attached})"
+    words = ("one half", "both halves") if body["shape"] == "cylinder" else ("one side", "both sides")
+    parts = [body["shape"], *([words[body["sides"] - 1]] if "sides" in body else [])]
+    if result.attrs["status"] == "separated":
+        parts.append(
+            f"from the front to {quantity(result, 'separation_angle', digits=3)}"
+            if "separation_angle" in result
+            else "attached part only"
+        )
+    return f"{quantity(result, 'area')} ({', '.join(parts)})"
 
 
-def _properties(result: xr.Dataset) -> Iterator[Row]:
-    if "T_properties" not in result:
-        return
-    method = {
-        "film": "at the film temperature",
-        "stream": "at the stream's",
-        "variable": "vary; groups use the stream's at",
-    }
-    yield "properties", f"{method[result.attrs['properties']]} {with_unit(result['T_properties'])}"
-    symbols = {"density": "ρ", "viscosity": "μ", "conductivity": "k", "specific_heat": "cp"}
-    yield "", ", ".join(f"{symbol} = {with_unit(result[name], 5)}" for name, symbol in symbols.items())
+def _setting(result: xr.Dataset) -> Iterator[Row]:
+    yield "assumes", assumptions(result)
+    if "T_properties" in result:
+        named = f"{result.attrs['fluid']}; " if "fluid" in result.attrs else ""
+        where = (
+            "at the mean bulk temperature"
+            if "T_bulk" in result and result.attrs["properties"] == "film"
+            else _PROPERTY_TEMPERATURES[result.attrs["properties"]]
+        )
+        yield "fluid", f"{named}properties {where} {quantity(result, 'T_properties')}"
+        symbols = {"density": "ρ", "viscosity": "μ", "conductivity": "k", "specific_heat": "cp"}
+        yield "", ", ".join(f"{symbol} = {quantity(result, name)}" for name, symbol in symbols.items())
+    yield "groups", ", ".join(f"{name} = {quantity(result, name)}" for name in ("Re_L", "Ra_L", "Pr") if name in result)
 
 
-def headline_rows(result: xr.Dataset) -> list[Row]:
-    rows: list[Row] = [(name, with_unit(result[name])) for name in ("Re_L", "Pr") if name in result]
-    rows += [*_properties(result), ("area", _extent(result)), ("drag", _with_error(result, "drag"))]
+def _heat(result: xr.Dataset) -> Iterator[Row]:
+    yield "heat rate", _with_error(result, "heat_rate")
+    if np.isfinite(result["h_mean"]):
+        yield "mean h", quantity(result, "h_mean")
+    if np.ptp(result["T_wall"].values) > 0 or "T_adiabatic" in result:
+        yield "mean wall", quantity(result, "T_wall_mean")
+        yield "hottest wall", quantity(result, "T_wall_max")
+    if "T_adiabatic" in result and (known := result["T_adiabatic"].notnull().values).any():
+        last = result.isel(x=np.flatnonzero(known)[-1])
+        factor = f"recovery factor {quantity(last, 'recovery_factor')}"
+        yield "adiabatic wall", f"{quantity(last, 'T_adiabatic')} at x = {quantity(last, 'x')}, {factor}"
+
+
+def _thickness(result: xr.Dataset) -> Row:
+    at = result.isel(x=compared.telling_station(result))
+    text = f"δ99 = {quantity(at, 'delta_99', digits=3)}"
+    if at.get("delta_thermal", 0) > 0:
+        text += f", δt = {quantity(at, 'delta_thermal', digits=3)}, δ/δt = {float(at['delta_99'] / at['delta_thermal']):.3g}"
+    return "thickness", f"{text} at x = {quantity(at, 'x')}"
+
+
+def _marched(result: xr.Dataset) -> Iterator[Row]:
+    yield "area", _extent(result)
+    if np.isfinite(result["drag"]):
+        yield "friction drag", _with_error(result, "drag")
+    if np.isfinite(result.get("profile_drag", np.nan)):
+        yield "profile drag", f"{quantity(result, 'profile_drag')} (Squire and Young's formula on the marched layer)"
     if "heat_rate" in result:
-        rows += [("heat rate", _with_error(result, "heat_rate")), ("mean h", with_unit(result["h_mean"]))]
-        if np.ptp(result["T_wall"].values) > 0 or "T_adiabatic" in result:
-            rows += [("mean wall", with_unit(result["T_wall_mean"])), ("hottest wall", with_unit(result["T_wall_max"]))]
-    if "T_adiabatic" in result:
-        factor = float(result["recovery_factor"][-1])
-        rows.append(
-            ("adiabatic wall", f"{with_unit(result['T_adiabatic'][-1])} at the end, recovery factor {factor:.5g}")
-        )
-    for name, label in (("x_transition", "transition"), ("x_separation", "separation")):
+        yield from _heat(result)
+    yield _thickness(result)
+    for name, label, other in (("x_transition", "transition", ""), ("x_separation", "separation", "separation_angle")):
         if np.isfinite(result[name]):
-            angle = (
-                f", {with_unit(result['separation_angle'], 5)}"
-                if label == "separation" and "separation_angle" in result
-                else ""
-            )
-            rows.append((label, f"x = {with_unit(result[name], 5)}{angle}"))
-    return rows
+            also = f", {quantity(result, other)}" if other in result else ""
+            if "x_chord" in result:
+                also = f", x/c = {np.interp(result[name], result['x'], result['x_chord']):.3f}"
+            yield label, f"x = {quantity(result, name)}{also}"
 
 
-def _beside(marched: float, other: float) -> Row:
-    """The other value, and by how much the marched one differs from it."""
-    if math.isnan(other):
-        return "-", ""
-    difference = marched / other - 1
-    text = (
-        ""
-        if math.isnan(difference)
-        else f"{difference:+.0e}"
-        if abs(difference) < 1e-4
-        else f"{100 * difference:+.2f} %"
+def tables(result: xr.Dataset, comparison: xr.Dataset, analogies: bool) -> list[Table]:
+    """All that applies, in the order of reading. A round body leads with the whole of it, which is what is asked."""
+    marched, whole = list(_marched(result)), compared.whole_body(result, comparison)
+    found = (
+        [Table("", list(_setting(result))), whole, Table("The attached part, marched:", marched)]
+        if whole and not layer_kind(result).still
+        else [Table("", [*_setting(result), *marched]), whole or compared.textbook(result, comparison)]
     )
-    return f"{other:.7g}", text
-
-
-def _formula(formula: object, remark: object) -> str:
-    return f"{formula}  [out of range: {remark}]" if str(remark) and str(formula) else str(formula)
-
-
-def _compared(label: str, at: xr.Dataset, name: str) -> Row:
-    marched, exact, correlated = (float(at[f"{name}_{source}"]) for source in ("marched", "exact", "correlation"))
-    formula = _formula(at[f"{name}_formula"].item(), at[f"{name}_remark"].item())
-    return label, f"{marched:.7g}", *_beside(marched, exact), *_beside(marched, correlated), formula
-
-
-def comparison_rows(result: xr.Dataset, comparison: xr.Dataset) -> tuple[str, list[Row]]:
-    """Where the local values are taken, and the table. Next to separation they would say nothing."""
-    separation = float(result["x_separation"])
-    station = -1 if math.isnan(separation) else int(np.abs(result["x"].values - separation / 2).argmin())
-    at, length = comparison.isel(x=station), printed(result["x"].attrs["units"])
-    labels = {
-        "cf": "cf",
-        "Nu": "Nu",
-        "delta_99": f"δ99 ({length})" if length else "δ99",
-        "cf_mean": "mean cf",
-        "Nu_mean": "mean Nu",
-    }
-    rows = {
-        name: _compared(label, at, name)
-        for name, label in labels.items()
-        if np.isfinite(at.get(f"{name}_marched", np.nan))
-    }
-    table = list(rows.values())
-    if "Nu" in rows and float(result["Pr"]) < 0.6 and not at["Nu_remark"].item():
-        # The formula that everyone knows, to show how far off it is here.
-        usual = float(laminar_nusselt.unchecked(at["Re_x"], result["Pr"]))
-        remark = _formula(laminar_nusselt.formula, f"needs {laminar_nusselt.range}")
-        table.insert(2, ("", "", "", "", *_beside(float(at["Nu_marched"]), usual), remark))
-    if "Nu_whole_correlation" in at:
-        formula = _formula("Zukauskas, front and wake together", at["Nu_whole_remark"].item())
-        table.append(("whole cylinder: mean Nu", "-", "-", "", f"{float(at['Nu_whole_correlation']):.5g}", "", formula))
-        table.append(
-            ("whole cylinder: heat rate", "-", "-", "", with_unit(at["heat_rate_whole_correlation"], 5), "", formula)
-        )
-    errors = {name: float(result[f"{name}_error"][station]) for name in ("cf", "Nu") if name in rows}
-    estimates = ", ".join(f"{name} {error:.0e}" for name, error in errors.items() if error > 0)
-    return f"x = {with_unit(at['x'], 5)}{f' (estimated error: {estimates})' if estimates else ''}", table
-
-
-def analogy_rows(comparison: xr.Dataset) -> list[Row]:
-    """2 St/cf and 2 j/cf at stations spread along the surface; each is 1 where its analogy holds."""
-    if "reynolds_analogy" not in comparison:
-        return []
-    x = comparison["x"].values
-    stations = np.unique(np.abs(x[:, None] - x[-1] * np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 1])).argmin(axis=0))
-    names = ("x", "Re_x", "reynolds_analogy", "colburn_analogy")
-    return [tuple(with_unit(comparison[name][station], 4) for name in names) for station in stations]
+    found += [compared.local(result, comparison), compared.analogies(result, comparison) if analogies else None]
+    return [table for table in found if table]
 
 
 def warning_lines(dataset: xr.Dataset) -> list[str]:
     return str(dataset.attrs.get("warnings", "")).splitlines()
 
 
-def summary(result: xr.Dataset, comparison: xr.Dataset, analogies: bool = False) -> str:
-    place, table = comparison_rows(result, comparison)
-    parts = [
-        f"{result.attrs['title']} ({result.attrs['status']})\n{aligned(headline_rows(result))}",
-        f"At {place}, and the means; diff. is marched / other - 1:\n{aligned([COMPARISON_HEADER, *table])}",
-    ]
-    if analogies and (rows := analogy_rows(comparison)):
-        parts.append(f"Reynolds and Colburn analogies (1 where they hold):\n{aligned([ANALOGY_HEADER, *rows])}")
-    if lines := warning_lines(result):
+def summary(result: xr.Dataset, comparison: xr.Dataset, analogies: bool = False, more: tuple[Table, ...] = ()) -> str:
+    parts = [table.text() for table in (*tables(result, comparison, analogies), *more)]
+    parts[0] = f"{result.attrs['title']} ({result.attrs['status']})\n{parts[0]}"
+    if lines := warning_lines(comparison):
         parts.append("\n".join(f"warning: {line}" for line in lines))
     return printable("\n\n".join(parts))
 
@@ -167,7 +118,8 @@ def analogy_summary(found: xr.Dataset, given: str) -> str:
     labels = {"area": "area", "Pr": "Pr", "drag": "drag", "cf_mean": "mean cf", "St": "St", "h_mean": "mean h"}
     notes = {"drag": "by the analogy", "h_mean": "by the analogy"} | {given: "given"}
     rows = [
-        (label, with_unit(found[name], 3 if name != "Pr" else 4), notes.get(name, "")) for name, label in labels.items()
+        (label, quantity(found, name, digits=4 if name == "Pr" else 3), notes.get(name, ""))
+        for name, label in labels.items()
     ]
-    heading = f"Chilton-Colburn analogy, {colburn_analogy.formula}: a correlation, not a marched value."
+    heading = f"Chilton-Colburn analogy, {ALL['colburn_analogy'].formula}: a correlation, not a marched value."
     return "\n".join([heading, aligned(rows), *(f"warning: {line}" for line in warning_lines(found))])

@@ -82,7 +82,7 @@ def _phase(case: Case, temperature: float) -> Phase | None:
 def _tabulated_phase(table: FluidTable) -> Phase:
     unknown = np.full(len(table.temperature), np.nan)
     columns = np.array([table.density, table.viscosity, table.conductivity, table.specific_heat, unknown])
-    return Phase("the fluid", table.temperature, columns, "fluid.table has no rows", "fluid.table has no rows")
+    return Phase("from fluid.table", table.temperature, columns, "fluid.table has no rows", "fluid.table has no rows")
 
 
 def fluid_of(case: Case) -> CaseFluid:

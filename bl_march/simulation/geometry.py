@@ -11,6 +11,7 @@ from bl_march.arrays import Array, Curve, PowerLaw
 from bl_march.case.distributions import COVERAGE_SLACK, Distribution, Table
 from bl_march.case.loading import distributions
 from bl_march.case.model import Case
+from bl_march.case.rules import EDGE_KEYS
 from bl_march.errors import CaseError
 from bl_march.physics.bodies import shapes
 from bl_march.physics.bodies.shapes import Shape
@@ -38,7 +39,9 @@ class Geometry:
 
 def _shape(case: Case) -> Shape:
     body = case.body
-    if body.shape in ("cylinder", "sphere"):
+    if body.outer_flow == "hiemenz":
+        shape = shapes.hiemenz_cylinder(body.diameter or 1)
+    elif body.shape in ("cylinder", "sphere"):
         shape = shapes.round_body(body.diameter or 1, body.shape == "sphere")
     elif body.file:
         incidence = body.file.incidence if body.angle is None else body.angle
@@ -54,7 +57,9 @@ def _shape(case: Case) -> Shape:
     else:
         return shapes.plate(body.length or 1)
     if body.length and body.length > shape.length * (1 + 1e-4):
-        raise CaseError(f"body.length: the surface is only {shape.length:.6g} long. Shorten it, or leave it out.")
+        raise CaseError(
+            f"body.length: the surface is only {shape.length:.6g} long. Shorten it, or leave it out; a span is body.width."
+        )
     return replace(shape, length=min(body.length or math.inf, shape.length))
 
 
@@ -168,7 +173,7 @@ def geometry_of(case: Case) -> Geometry:
     for key, distribution in given.items():
         if isinstance(distribution, Table):
             _check_coverage(key, distribution, shape.length)
-    own_edge = case.stream.given("edge_velocity", "pressure_coefficient")
+    own_edge = case.stream.given(*EDGE_KEYS)
     tabulated = [each.knots for each in given.values() if len(each.knots)] + [np.array(shape.knots)] * (not own_edge)
     knots = np.unique(np.concatenate([[], *tabulated]))
     knots = knots[(knots > 1e-9 * shape.length) & (knots < shape.length)]

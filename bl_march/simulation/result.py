@@ -28,6 +28,7 @@ class CaseResult:
             "status": self.status,
             "warnings": "\n".join(self.warnings),
             "properties": posed.fluid.method,
+            "fluid": posed.fluid.phase.name if posed.fluid.phase else "constant properties",
             "grid": f"{nx} x {ny}",
         }
 

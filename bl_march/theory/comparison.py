@@ -7,76 +7,123 @@ import numpy as np
 import xarray as xr
 
 from bl_march.output.netcdf import Result, single
-from bl_march.theory import applicable
-from bl_march.theory.applicable import Catalogue, Pick
 from bl_march.theory.exact import exact_values
-from bl_march.theory.layer_kind import layer_kind, stored_case
+from bl_march.theory.layer_kind import LayerKind, layer_kind
+from bl_march.theory.picks import Book, Pick
+from bl_march.theory.plate import plate_picks
+from bl_march.theory.round_bodies import whole_areas, whole_body_picks
 
 COMPARED = ("cf", "Nu", "delta_99", "cf_mean", "Nu_mean")
 _Variables = dict[str, tuple[Any, ...]]
 
 
-def _correlated(name: str, pick: Pick, dimensions: Any, units: str, long_name: str) -> _Variables:
-    def entry(values: Any, description: str, own_units: str = "1") -> tuple[Any, ...]:
-        return dimensions, values, {"units": own_units, "long_name": description}
+def _correlated(name: str, found: Pick | None, like: xr.DataArray, suffix: str = "correlation") -> _Variables:
+    """A pick's value, formula and range, under `name`, in the shape and units of `like`."""
 
-    inside = (pick.objection == "") & np.isfinite(pick.value)
+    def entry(values: Any, description: str, units: str = "1") -> tuple[Any, ...]:
+        return like.dims, values, {"units": units, "long_name": description}
+
+    blank = np.full(like.shape, "")
+    found = found or Pick(np.full(like.shape, np.nan), blank, blank)
+    stem = name if suffix == "correlation" else f"{name}_{suffix}"
     return {
-        f"{name}_correlation": entry(pick.value, f"{long_name}, from a correlation", units),
-        f"{name}_formula": entry(pick.formula, f"the correlation used for {name}"),
-        f"{name}_in_range": entry(inside, f"whether the correlation for {name} is within its range"),
-        f"{name}_remark": entry(pick.objection, f"why the correlation for {name} is out of range"),
+        f"{name}_{suffix}": entry(found.value, f"{like.attrs['long_name']}, from a correlation", like.attrs["units"]),
+        f"{stem}_formula": entry(found.formula, f"the correlation used for {stem}"),
+        f"{stem}_in_range": entry(
+            (found.objection == "") & np.isfinite(found.value), "whether that is within its range"
+        ),
+        f"{stem}_remark": entry(found.objection, "why that is out of range"),
     }
 
 
-def _side_by_side(marched: xr.DataArray, exact: Any, pick: Pick | None) -> _Variables:
+def _side_by_side(marched: xr.DataArray, exact: Any, found: Pick | None) -> _Variables:
     name, units, long_name = str(marched.name), marched.attrs["units"], marched.attrs["long_name"]
-    blank = np.full(marched.shape, "")
-    pick = pick or Pick(np.full(marched.shape, np.nan), blank, blank)
     return {
         f"{name}_marched": (marched.dims, marched.values, {"units": units, "long_name": f"{long_name}, marched"}),
         f"{name}_exact": (
             marched.dims,
             np.full(marched.shape, exact),
-            {"units": units, "long_name": f"{long_name}, from the similarity solution"},
+            {"units": units, "long_name": f"{long_name}, exact"},
         ),
-    } | _correlated(name, pick, marched.dims, units, long_name)
+    } | _correlated(name, found, marched)
 
 
-def _whole_cylinder(result: xr.Dataset, book: Catalogue) -> _Variables:
-    pick = applicable.whole_cylinder(result, book)
-    excess = float(result["T_wall_mean"] - result["T_stream"])
-    # h π D w ΔT, with h = Nu k / D.
-    heat_rate = (
-        pick.value * float(result["conductivity_stream"]) * np.pi * stored_case(result)["body"]["width"] * excess
-    )
-    attributes = {
-        "units": result["heat_rate"].attrs["units"],
-        "long_name": "heat rate of the whole cylinder, from a correlation",
-    }
-    variables = _correlated("Nu_whole", pick, (), "1", "mean Nusselt number of the whole cylinder")
-    return variables | {"heat_rate_whole_correlation": ((), heat_rate, attributes)}
+def _scaled(found: Pick | None, factor: float) -> Pick | None:
+    return found._replace(value=found.value * factor) if found else None
 
 
-def compare(result: Result, variants: Mapping[str, float] | None = None) -> xr.Dataset:
-    """Marched, exact and correlated values of cf, Nu, delta_99, cf_mean and Nu_mean; see docs/correlations.md.
+def _heat_rate(result: xr.Dataset, kind: LayerKind, h: Pick | None) -> Pick | None:
+    """h A ΔT; under a given flux, that flux."""
+    if h is None:
+        return None
+    if kind.round_body:
+        area = whole_areas(result)[0]
+        if kind.flux_wall and kind.wall_exponent == 0 and not (kind.unheated_length or kind.real_wall):
+            return Pick(
+                np.asarray(float(result["q_wall"][-1]) * area), np.asarray("the given flux, all round"), np.asarray("")
+            )
+        return _scaled(h, area * float(result["T_wall_mean"] - result["T_stream"]))
+    if kind.flux_wall:
+        return h._replace(value=result["heat_rate"].values, formula=np.asarray("the given flux"))
+    return _scaled(h, float(result["heat_rate"] / result["h_mean"]))
 
-    `variants` picks rounded constants by name, as in ``{"laminar_thickness": 5.0}``.
+
+def _in_newtons_and_watts(result: xr.Dataset, kind: LayerKind, picks: dict[str, Pick]) -> _Variables:
+    """The textbook's answer. On a cylinder or sphere it is for the whole body."""
+    drag = picks.get("drag")
+    if "cf_mean" in picks:
+        drag = _scaled(picks["cf_mean"], float(0.5 * result["density"] * result["u_stream"] ** 2 * result["area"]))
+    variables = _correlated("drag", drag, result["drag"])
+    if not kind.heated:
+        return variables
+    per_nusselt = float(result["conductivity"] / result["reference_length"])
+    for suffix, nusselt in (
+        ("correlation", picks.get("Nu_whole", picks.get("Nu_mean"))),
+        ("alternative", picks.get("Nu_alternative")),
+    ):
+        if nusselt or suffix == "correlation":
+            h = _scaled(nusselt, per_nusselt)
+            variables |= _correlated("h_mean", h, result["h_mean"], suffix)
+            variables |= _correlated("heat_rate", _heat_rate(result, kind, h), result["heat_rate"], suffix)
+    if "Nu_whole" in picks:
+        # On a cylinder it is quoted on the stream's conductivity, as Zukauskas has it.
+        ratio = float(result["conductivity"] / result.get("conductivity_stream", result["conductivity"]))
+        variables |= _correlated("Nu_whole", _scaled(picks["Nu_whole"], ratio), result["Nu_mean"])
+        variables["heat_rate_whole_correlation"] = variables["heat_rate_correlation"]
+    return variables
+
+
+def _picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, Pick]:
+    if kind.round_body:
+        return whole_body_picks(result, kind, book)
+    return plate_picks(result, kind, book)
+
+
+def compare(result: Result, variants: Mapping[str, float | None] | None = None) -> xr.Dataset:
+    """Marched, exact and correlated values, and the textbook's drag, heat rate and mean h; see docs/correlations.md.
+
+    `variants` names correlations to use in place of the usual ones, each with None or with one of its rounded
+    constants, as in ``{"high_prandtl_nusselt": None, "laminar_thickness": 5.0}``.
     """
     result = single(result)
-    kind, book = layer_kind(result), applicable.catalogue(variants or {})
-    exact = exact_values(result, kind)
-    picks = applicable.local_picks(result, kind, book) | applicable.mean_picks(result, kind, book)
-    variables: _Variables = {"Re_x": ("x", result["Re_x"].values, result["Re_x"].attrs)}
+    kind, book = layer_kind(result), Book(variants or {})
+    exact, picks = exact_values(result, kind), _picks(result, kind, book)
+    variables: _Variables = {
+        name: ("x", result[name].values, result[name].attrs) for name in ("Re_x", "Gr_x") if name in result
+    }
     for name in COMPARED:
         if name in result:
             variables |= _side_by_side(result[name], exact.get(name, np.nan), picks.get(name))
-    if kind.heated:
+    if "St" in result:
         ratio = 2 * result["St"].values / result["cf"].values
         variables["reynolds_analogy"] = ("x", ratio, {"units": "1", "long_name": "2 St / cf"})
         colburn = ratio * float(result["Pr"]) ** (2 / 3)
         variables["colburn_analogy"] = ("x", colburn, {"units": "1", "long_name": "2 j / cf, with j = St Pr^(2/3)"})
-    if "Pr_wall" in result:
-        variables |= _whole_cylinder(result, book)
-    attributes = {name: result.attrs[name] for name in ("title", "status", "warnings")}
+    variables |= _in_newtons_and_watts(result, kind, picks)
+    ignored = [
+        f"The correlation {name} does not apply to this layer, so the comparison does not use it."
+        for name in book.unused()
+    ]
+    attributes = {name: result.attrs[name] for name in ("title", "status")}
+    attributes["warnings"] = "\n".join([*result.attrs["warnings"].splitlines(), *ignored])
     return xr.Dataset(variables, {"x": result["x"].variable}, attributes)

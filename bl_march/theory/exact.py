@@ -10,7 +10,12 @@ from bl_march.theory.layer_kind import LayerKind
 
 def exact_flow(kind: LayerKind) -> similarity.Flow | None:
     m = kind.speed_exponent
-    similar = m is not None and m >= -0.0904 and kind.planar and not (kind.transpiration or kind.variable)
+    similar = (
+        m is not None
+        and m >= -0.0904
+        and kind.planar
+        and not (kind.transpiration or kind.variable or kind.buoyant or kind.duct)
+    )
     return similarity.falkner_skan(m) if similar and m is not None else None
 
 

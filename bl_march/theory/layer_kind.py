@@ -1,6 +1,5 @@
 """What kind of layer a result holds, which decides what it may be compared with."""
 
-import tomllib
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from bl_march.arrays import Array
+from bl_march.output.display import parsed_case
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,32 @@ class LayerKind:
     transpiration: bool
     variable: bool
     dissipation: bool
+    real_wall: bool  # its temperature depends on radiation, a back side or conduction
+    rough: bool
+    buoyant: bool
+    still: bool
+    known_start: bool
+
+    @property
+    def round_body(self) -> bool:
+        return self.shape in ("cylinder", "sphere")
+
+    @property
+    def duct(self) -> bool:
+        return self.shape in ("pipe", "channel")
+
+    @property
+    def isothermal(self) -> bool:
+        return self.wall_exponent == 0 and not (self.flux_wall or self.unheated_length)
+
+    @property
+    def disqualifying(self) -> tuple[str, ...]:
+        """Objections under which a plate's correlation is not worth showing: it is for another body."""
+        return () if self.shape == "plate" and self.speed_exponent == 0 else ("pressure gradient", "body of revolution")
+
+    @property
+    def far_from_the_textbook(self) -> bool:
+        return not (self.duct or self.still) and self.flow_objection in self.disqualifying
 
     @property
     def planar(self) -> bool:
@@ -35,12 +61,19 @@ class LayerKind:
             "body of revolution": not self.planar,
             "suction or blowing": self.transpiration,
             "variable properties": self.variable,
+            "rough wall": self.rough,
+            "buoyancy": self.buoyant,
+            "not from a leading edge": self.known_start,
         }
         return next((reason for reason, holds in objections.items() if holds), "")
 
     @property
     def heat_objection(self) -> str:
-        return self.flow_objection or ("wall not uniformly heated" if self.wall_exponent != 0 else "")
+        heated_ahead = "viscous heating ahead of the heated part" * bool(self.dissipation and self.unheated_length)
+        return self.flow_objection or "wall not uniformly heated" * (self.wall_exponent != 0) or heated_ahead
+
+
+_LOADS = {"heat_flux", "adiabatic", "power", "heater", "back"}
 
 
 def _exponent(x: Array, values: Array, rounding: float) -> float | None:
@@ -57,22 +90,31 @@ def _has_step(distribution: Any) -> bool:
 
 
 def stored_case(result: xr.Dataset) -> dict[str, Any]:
-    return tomllib.loads(result.attrs["case"])
+    return parsed_case(result.attrs["case"])
 
 
 def layer_kind(result: xr.Dataset) -> LayerKind:
     case, x = stored_case(result), result["x"].values
     wall, heated = case.get("wall", {}), "T_wall" in result
-    flux_wall, start = "heat_flux" in wall or wall.get("adiabatic", False), wall.get("unheated_length", 0.0)
+    flux_wall, start = (
+        heated
+        and "temperature" not in wall
+        and ("dimensionless" not in case or bool(_LOADS & {key for key in wall if wall[key] is not False})),
+        wall.get("unheated_length", 0.0),
+    )
     wall_exponent = None
-    if heated and (x > start).sum() > 2 and not _has_step(wall.get("heat_flux", wall.get("temperature"))):
+    if (
+        heated
+        and (x > start).sum() > 2
+        and not (_has_step(wall.get("heat_flux", wall.get("temperature"))) or "heater" in wall)
+    ):
         stream = float(result["T_stream"])
         given = result["q_wall"].values if flux_wall else result["T_wall"].values - stream
         wall_exponent = _exponent(x[x > start], given[x > start], 0 if flux_wall else 1e-14 * stream)
     return LayerKind(
         shape=case["body"]["shape"],
         dimensionless="dimensionless" in case,
-        speed_exponent=_exponent(x, result["u_edge"].values, 0),
+        speed_exponent=_exponent(x, result["u_edge"].values, 0) if "u_edge" in result else None,
         wall_exponent=wall_exponent,
         heated=heated,
         flux_wall=flux_wall,
@@ -80,4 +122,9 @@ def layer_kind(result: xr.Dataset) -> LayerKind:
         transpiration=wall.get("normal_velocity", 0) != 0,
         variable=result.attrs["properties"] == "variable" and heated,
         dissipation=case["model"]["dissipation"],
+        real_wall=flux_wall and bool({"layer", "back"} & wall.keys() or wall.get("emissivity")),
+        rough=wall.get("roughness", 0) != 0,
+        buoyant="Gr_x" in result,
+        still="u_edge" not in result,
+        known_start="start" in case,
     )

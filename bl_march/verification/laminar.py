@@ -118,6 +118,8 @@ def surfaces() -> Iterator[Check]:
 
 
 def separation() -> Iterator[Check]:
+    measured = scaled(body={"shape": "cylinder", "outer_flow": "hiemenz"})
+    yield Check("cylinder in Hiemenz's flow, degrees", float(measured["separation_angle"]), 79.6, 0.05, absolute=True)
     yield Check("Howarth, x", float(scaled(**_HOWARTH)["x_separation"]), 0.11978, 5e-5, absolute=True)
     yield Check(
         "cylinder, degrees (Terrill 1960)", float(scaled(**_CYLINDER)["separation_angle"]), 104.45, 0.03, absolute=True

@@ -99,7 +99,7 @@ def test_with_dissipation_h_is_based_on_the_adiabatic_wall():
         ({"fluid__name": "water", "stream__temperature": 350, "wall__temperature": 400}, "373.12 K.*boil"),
         ({"fluid__name": "water", **FLUX}, "wall.heat_flux.*373.12 K.*boil"),
         ({"fluid__name": "water", "fluid__properties": "variable", **FLUX, "wall__heat_flux": 1e6}, "373.12 K.*boil"),
-        ({"fluid__name": "water", "wall__temperature": 260}, "273.16 K.*freeze"),
+        ({"fluid__name": "water", "wall__temperature": 260}, "273.15 K.*freeze"),
         ({"fluid__name": "steam", "stream__temperature": 420}, "373.13 K.*condense"),
         ({"fluid__name": "MEG-30%", "wall__temperature": 240}, r"258\.\d+ K.*freeze"),
         ({"stream__temperature": 60}, 'stream.temperature.*200 K.*"60 degC"'),

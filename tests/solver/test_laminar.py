@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from bl_march.solver.kernel.layout import DIVERGED
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import simpson
@@ -11,6 +10,7 @@ from support import HOWARTH, example, refusal, solved
 
 import bl_march
 from bl_march import similarity
+from bl_march.solver.kernel.layout import DIVERGED
 from bl_march.verification.laminar import BLASIUS_SHEAR, REYNOLDS, scaled
 
 

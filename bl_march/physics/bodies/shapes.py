@@ -1,7 +1,7 @@
 """The shapes: how long each surface is, the speed over it, and how it lies to the stream."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,6 +45,16 @@ def round_body(diameter: float, sphere: bool) -> Shape:
     return Shape(
         math.pi * radius, diameter, lambda x: peak * sine(x), (lambda x: radius * sine(x)) if sphere else None, sine
     )
+
+
+def hiemenz_cylinder(diameter: float) -> Shape:
+    """The edge speed that Hiemenz (1911) measured ahead of a real wake, as textbooks quote it."""
+
+    def speed(x: Array) -> Array:
+        angle = 2 * x / diameter
+        return 1.814 * angle - 0.271 * angle**3 - 0.0471 * angle**5
+
+    return replace(round_body(diameter, sphere=False), speed=speed)
 
 
 def radius_slope(radius: Curve, x: Array) -> Array:

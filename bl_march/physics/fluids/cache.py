@@ -16,7 +16,7 @@ from bl_march.files import replacing
 from bl_march.physics.fluids.properties import Phase
 from bl_march.version import __version__
 
-_LAYOUT = 2  # of a stored table
+_LAYOUT = 3  # of a stored table
 _coolprop_lock = threading.Lock()
 
 
@@ -27,8 +27,8 @@ def _read(path: Path, key: str) -> list[Phase] | None:
             stored_key, words = json.loads(str(stored["words"]))
             tables = [stored[f"arr_{index}"] for index in range(len(words))]
         phases = [
-            Phase(name, table[0], table[2:], below, above, remark, table[1])
-            for (name, below, above, remark), table in zip(words, tables, strict=True)
+            Phase(name, table[0], table[2:], below, above, tuple(map(tuple, cautions)), table[1])
+            for (name, below, above, cautions), table in zip(words, tables, strict=True)
         ]
     except Exception:  # missing, cut short or overwritten: each fails in its own way
         return None
@@ -36,7 +36,7 @@ def _read(path: Path, key: str) -> list[Phase] | None:
 
 
 def _write(path: Path, key: str, phases: list[Phase]) -> None:
-    words = json.dumps([key, [(phase.name, phase.below, phase.above, phase.remark) for phase in phases]])
+    words = json.dumps([key, [(phase.name, phase.below, phase.above, phase.cautions) for phase in phases]])
     with contextlib.suppress(WriteError), replacing(path) as scratch, scratch.open("wb") as file:
         np.savez(
             file,

@@ -1,7 +1,5 @@
 """Tabulating a CoolProp fluid at one pressure. Importing this module takes seconds; see `cache`."""
 
-import difflib
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -10,64 +8,19 @@ from CoolProp import CoolProp
 
 from bl_march.arrays import Array
 from bl_march.errors import CaseError
-from bl_march.physics.fluids.properties import INTERPOLATION_ERROR, Phase, blend
+from bl_march.physics.fluids.boiling import boiling_caution
+from bl_march.physics.fluids.names import squeezed, substance
+from bl_march.physics.fluids.properties import GAS_DENSITY, INTERPOLATION_ERROR, Phase, blend
 
 _MOST_HALVINGS = 16  # to a thousandth of a kelvin, which a critical point needs
 _MOST_ROWS = 40_000  # CoolProp's own answers are ragged right at that point
 _SATURATION_MARGIN = 1e-3  # K; CoolProp refuses a state on the saturation line itself
 _ROOM = 293.15, 101325.0
-_EVERYDAY_NAMES = {"steam": "Water", "sodium": "INCOMP::LiqNa", "liquidsodium": "INCOMP::LiqNa"}
 _NO_DATA = "CoolProp has no data for {}"
-
-
-def _squeezed(name: str) -> str:
-    return re.sub(r"[\s_]+", "", name.lower())
-
-
-def _listed(parameter: str) -> list[str]:
-    return CoolProp.get_global_param_string(parameter).split(",")
-
-
-def _catalogue() -> dict[str, str]:
-    """CoolProp's name for every spelling. A real fluid wins over an incompressible fit of the same name."""
-    names = {}
-    for name in _listed("incompressible_list_pure") + _listed("incompressible_list_solution"):
-        names[_squeezed(name)] = names[f"incomp::{_squeezed(name)}"] = f"INCOMP::{name}"
-    for name in _listed("FluidsList"):
-        for alias in (name, *CoolProp.get_aliases(name)):
-            names[_squeezed(alias)] = names[f"heos::{_squeezed(alias)}"] = name
-    return names | _EVERYDAY_NAMES
-
-
-def _coolprop_name(typed: str) -> str:
-    catalogue = _catalogue()
-    mixture = re.fullmatch(r"(.+?)(?:-(\d+(?:\.\d+)?)%|\[(\d*\.?\d+)\])", _squeezed(typed))
-    base = mixture[1] if mixture else _squeezed(typed)
-    if base not in catalogue:
-        close = difflib.get_close_matches(
-            base, [name for name in catalogue if "::" not in name or "::" in base], 1, 0.5
-        )
-        offer = f" Did you mean {catalogue[close[0]]!r}?" if close else ""
-        raise CaseError(
-            f"fluid.name: CoolProp knows no fluid {typed[:60]!r}.{offer} "
-            "For a fluid it lacks, such as engine oil, give fluid.table or constant properties."
-        )
-    name = catalogue[base]
-    short = name.removeprefix("INCOMP::")
-    if (short != name and short in _listed("incompressible_list_solution")) != bool(mixture):
-        remedy = (
-            f'is not a mixture. Write "{short}".' if mixture else f'is a mixture. Add its share, like "{short}-30%".'
-        )
-        raise CaseError(f"fluid.name: {short} {remedy}")
-    if not mixture:
-        return name
-    share = float(mixture[2]) / 100 if mixture[2] else float(mixture[3])
-    least, most = (CoolProp.PropsSI(limit, name) for limit in ("fraction_min", "fraction_max"))
-    if not least <= share <= most:
-        raise CaseError(
-            f"fluid.name: CoolProp has {short} from {100 * least:g} % to {100 * most:g} %. Give a share in that range."
-        )
-    return f"{name}[{share}]"
+_MISLEADING = {
+    "NaK": "CoolProp's NaK is a molten nitrate salt, not the sodium-potassium alloy. For the alloy, give fluid.table.",
+    "HFE": 'CoolProp\'s HFE has about 14 times the conductivity of HFE2, which is the same fluid. Use "HFE2".',
+}
 
 
 def _or_nan(query: Callable[..., Any], *arguments: Any) -> Any:
@@ -129,7 +82,7 @@ def _ranges(name: str, label: str, pressure: float) -> list[tuple[float, float, 
         freezing = _or_nan(CoolProp.PropsSI, "T_freeze", name)
         return [(freezing, high, freezes, no_data, "") if low < freezing < high else (low, high, no_data, no_data, "")]
     melting = _or_nan(lambda: CoolProp.AbstractState("HEOS", name).melting_line(CoolProp.iT, CoolProp.iP, pressure))
-    low = melting if melting > low else low
+    low = melting if melting > 0 else low
     bubble, dew = (_or_nan(CoolProp.PropsSI, "T", "P", pressure, "Q", quality, name) for quality in (0, 1))
     if not bubble > low:
         return [(low, high, freezes if pressure > CoolProp.PropsSI("pcrit", name) else no_data, no_data, "")]
@@ -141,10 +94,12 @@ def _ranges(name: str, label: str, pressure: float) -> list[tuple[float, float, 
 
 def tabulated_phases(typed: str, pressure: float) -> list[Phase]:
     """The fluid's single-phase ranges at this pressure, coldest first."""
-    name = _coolprop_name(typed)
-    label = name.removeprefix("INCOMP::")
+    fluid = substance(typed)
+    name, label = fluid.name, fluid.name.removeprefix("INCOMP::")
+    always = [(0.0, _MISLEADING[fluid.code])] if fluid.code in _MISLEADING else []
+    always += [caution] if (caution := boiling_caution(fluid, pressure)) else []
     room_density = _or_nan(CoolProp.PropsSI, "D", "T", _ROOM[0], "P", _ROOM[1], name)
-    expected = "gas" if _squeezed(typed) == "steam" or room_density < 100 else "liquid"
+    expected = "gas" if squeezed(typed) == "steam" or room_density < GAS_DENSITY else "liquid"
     phases = []
     for low, high, below, above, state in _ranges(name, label, pressure):
         if not (table := _tabulate(name, pressure, low, high)):
@@ -155,14 +110,15 @@ def tabulated_phases(typed: str, pressure: float) -> list[Phase]:
             above = (
                 _NO_DATA.format(label) if state else f"{label} would boil at {pressure:g} Pa, or CoolProp's data end"
             )
-        remark = ""
+        cautions = list(always)
         if state not in ("", expected):
             boiling = high if state == "liquid" else low
             remark = (
                 f"{label} is a {state} at this stream temperature: at {pressure:g} Pa it boils at {boiling:.2f} K. "
                 "If that is not meant, check stream.temperature and stream.pressure."
             )
-        phases.append(Phase(label, table[0], table[1], below, above, remark, table[2]))
+            cautions.append((0.0, remark))
+        phases.append(Phase(fluid.description, table[0], table[1], below, above, tuple(cautions), table[2]))
     if not phases:
         raise CaseError(
             f"fluid.name: CoolProp has no viscosity or conductivity for {label} at {pressure:g} Pa. "

@@ -45,12 +45,12 @@ def kelvin_and_celsius(temperature: float) -> str:
 class Phase:
     """Properties against ascending temperature, and what happens beyond each end."""
 
-    name: str
+    name: str  # of the substance, in full
     temperature: Array
     columns: Array  # the rows of `Properties`, up to cp, then the speed of sound (NaN if unknown)
     below: str  # completes "…, below which"
     above: str
-    remark: str = ""  # a warning, if this is not the phase that the name brings to mind
+    cautions: tuple[tuple[float, str], ...] = ()  # warnings, each for a layer that gets hotter than its temperature
     errors: Array | None = None  # of interpolation, in the interval behind each row; None if the rows are all there is
 
     def sample(self, temperature: Array) -> Array:

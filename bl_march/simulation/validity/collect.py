@@ -2,10 +2,23 @@
 
 from bl_march.simulation.quantities import Quantities
 from bl_march.simulation.solve import Run
-from bl_march.simulation.validity import accuracy, extent, fluid, inputs, regime, speed, thin_layer
+from bl_march.simulation.validity import (
+    accuracy,
+    buoyancy,
+    extent,
+    film,
+    fluid,
+    inputs,
+    outer_flow,
+    radiation,
+    regime,
+    slips,
+    speed,
+    thin_layer,
+)
 
-_TOPICS = (extent, regime, inputs, speed, fluid, thin_layer, accuracy)
-_NEED_UNITS = (speed, fluid)
+_TOPICS = (slips, extent, outer_flow, regime, inputs, buoyancy, radiation, speed, fluid, film, thin_layer, accuracy)
+_NEED_UNITS = (slips, buoyancy, radiation, speed, fluid, film)
 
 
 def warnings_about(run: Run, values: Quantities) -> list[str]:

@@ -12,7 +12,7 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     phase = run.posed.fluid.phase
     if not phase:
         return
-    if phase.remark:
-        yield phase.remark
+    hottest = run.posed.fluid.temperature + (run.excess_range[1] if run.layer.problem.heat else 0)
+    yield from (text for above, text in phase.cautions if hottest > above)
     if "T_adiabatic" in values and (limit := phase.limit_passed(np.fmax.reduce(values["T_adiabatic"]))):
         yield f"The adiabatic wall temperature, on which h is based, is only an estimate: it is {limit}."

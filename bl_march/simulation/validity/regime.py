@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bl_march.arrays import Array
 from bl_march.simulation.quantities import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.places import first_place, place
@@ -13,6 +14,30 @@ RELAMINARISING_ACCELERATION = 3e-6
 STRONG_CLAUSER_GRADIENT = 5.0
 LEAST_TURBULENT_RE_THETA = 320.0
 MOST_TESTED_PRANDTL = 60
+# Stratford's Cp √(x dCp/dx) (Re_x / 1e6)^-0.1 is 0.39 where a turbulent layer separates. This is two thirds of the way.
+STRONG_STRATFORD_GRADIENT = 0.26
+LOW_TURBULENCE = 0.01
+
+
+def _strongly_retarded(run: Run, values: Quantities) -> Array:
+    """By the marched shear, or by the edge speed alone: a model that keeps too much shear would hide it."""
+    layer, speed, gradient = run.layer, run.layer.edge_velocity, run.layer.stations["pressure"]
+    clauser = -2 * layer.wall["displacement"] * gradient / (layer.x * values["cf"])
+    remaining = (speed / np.maximum.accumulate(speed)) ** 2
+    reynolds = np.asarray(values["Re_x"]) / np.sqrt(remaining)
+    stratford = (1 - remaining) * np.sqrt(np.maximum(-2 * gradient * remaining, 0)) * (reynolds / 1e6) ** -0.1
+    return (clauser > STRONG_CLAUSER_GRADIENT) | (stratford > STRONG_STRATFORD_GRADIENT)
+
+
+def _bypass(run: Run) -> Iterator[str]:
+    transition, stream = run.posed.case.transition, run.posed.case.stream
+    held = transition and transition.criterion == "abu-ghannam-shaw" and not stream.given("viscosity_ratio")
+    if held and (intensity := stream.turbulence_intensity or 0) <= LOW_TURBULENCE:
+        yield (
+            f"The stream's turbulence is held at {100 * intensity:g} %. Under about 1 % that puts transition far too "
+            "early: in the experiment T3A-, at half the measured distance. Give stream.viscosity_ratio, so that it "
+            'decays, or use criterion = "gamma" or "e^n".'
+        )
 
 
 def warnings(run: Run, values: Quantities) -> Iterator[str]:
@@ -22,8 +47,9 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         x, passed = np.r_[0, layer.x][after : after + 2], np.r_[0, re_x][after : after + 2]
         yield (
             f"Re_x passes 5e5 at {place(run, np.interp(CRITICAL_REYNOLDS, passed, x))}: a real layer is likely to turn "
-            "turbulent there, but this case stays laminar. Add [transition] with reynolds = 5e5."
+            "turbulent there, but this case stays laminar. Add [transition] with reynolds = 5e5, and abrupt = true for the textbook's sudden change."
         )
+    yield from _bypass(run)
     turbulent = np.asarray(values["intermittency"]) > 0.5
     if not turbulent.any():
         return
@@ -33,10 +59,9 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
             f"From {first_place(run, fast)} the acceleration K = ν Ue'/Ue² exceeds 3e-6: a real layer relaminarises, "
             "which the turbulence model follows only roughly."
         )
-    clauser = -2 * layer.wall["displacement"] * gradient / (layer.x * values["cf"])
-    if (adverse := turbulent & (clauser > STRONG_CLAUSER_GRADIENT)).any():
+    if (adverse := turbulent & _strongly_retarded(run, values)).any():
         yield (
-            f"From {first_place(run, adverse)} the adverse pressure gradient is strong (Clauser's β over 5): "
+            f"From {first_place(run, adverse)} the adverse pressure gradient is strong (Clauser's β over 5, or two thirds of Stratford's limit): "
             "the turbulence model is weak there, and the place of separation uncertain."
         )
     if np.max(values["Re_theta"]) < LEAST_TURBULENT_RE_THETA:

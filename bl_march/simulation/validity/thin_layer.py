@@ -23,12 +23,14 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
             f"The Péclet number Re_x Pr is only {reynolds * run.properties.prandtl:.3g}: conduction along the "
             "stream, which is left out, matters."
         )
-    if radius and run.posed.case.body.radius:
+    if radius:
+        # Round the back of a sphere in still fluid the layer leaves as a plume, and carries little heat.
+        closing = 0.75 * layer.x[-1] if run.posed.case.body.shape == "sphere" and not layer.separation else np.inf
         thickness = np.maximum(layer.wall["delta_99"], layer.wall.get("delta_thermal", 0)) / radius(layer.x)
-        if (thick := (thickness > _THICK) & (layer.x > 0.5 * layer.x[-1])).any():
+        if (thick := (thickness > _THICK) & (layer.x > 0.5 * layer.x[-1]) & (layer.x < closing)).any():
             yield (
                 f"At {first_place(run, thick)} the layer is over a fifth of the radius thick; transverse curvature is "
-                "left out."
+                f"left out (δ/r reaches {thickness[thick].max():.2g})."
             )
         if (steep := (np.abs(radius_slope(radius, layer.x)) > 1.1) & (layer.x > 1e-3 * layer.x[-1])).any():
             yield (

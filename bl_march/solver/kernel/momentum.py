@@ -5,7 +5,6 @@ f' = u,     D (b u')' + C u' + P c + B lift - m u² = u x ∂u/∂x
 
 from typing import Any, NamedTuple
 
-from bl_march.arrays import Array
 from bl_march.jit import compiled, inlined
 from bl_march.solver.kernel.elimination import Sweep, eliminate_with_continuity, substitute_back
 from bl_march.solver.kernel.layout import Layer, Step

@@ -19,7 +19,7 @@ class RangeWarning(UserWarning):
 
 def _bounds(symbol: str, low: float, high: float) -> str:
     def short(value: float) -> str:
-        return f"{value:.0e}".replace("e+0", "e") if value >= 1e4 else f"{value:g}"
+        return f"{value:.0e}".replace("e+0", "e").replace("e+", "e") if value >= 1e4 else f"{value:g}"
 
     if low == high:
         return f"{symbol} = {short(low)}"
@@ -46,7 +46,10 @@ class Correlation:
 
     @property
     def range(self) -> str:
-        return ", ".join(_bounds(symbol, *limits) for symbol, limits in self._limits.items()) or "any"
+        return (
+            ", ".join(_bounds(symbol.replace("Re_Pr", "Re Pr"), *limits) for symbol, limits in self._limits.items())
+            or "any"
+        )
 
     @property
     def arguments(self) -> tuple[str, ...]:
@@ -69,7 +72,7 @@ class Correlation:
         bound = self._bound(args, kwargs)
         inside = np.ones(np.broadcast(*bound.values()).shape, dtype=bool)
         for symbol, (low, high) in self._limits.items():
-            value = np.asarray(bound[symbol])
+            value = np.asarray(bound["Re"] * bound["Pr"] if symbol == "Re_Pr" else bound.get(symbol, low))
             inside &= (value >= low * (1 - 1e-9)) & (value <= high * (1 + 1e-9))
         return inside
 
@@ -82,3 +85,19 @@ class Correlation:
         if not self.in_range(*args, **kwargs).all():
             warnings.warn(f"{self.formula} is used outside its range, {self.range}.", RangeWarning, stacklevel=2)
         return self.unchecked(*args, **kwargs)
+
+
+ALL: dict[str, Correlation] = {}
+
+
+def add(
+    name: str,
+    formula: str,
+    constants: tuple[float, ...],
+    function: Callable[..., Any],
+    source: str,
+    **limits: tuple[float, float],
+) -> Correlation:
+    """`function` takes the constant first. A limit is on an argument, or on Re_Pr, the product of the two."""
+    ALL[name] = Correlation(name, source, constants[0], constants, formula, function, limits)
+    return ALL[name]

@@ -1,0 +1,43 @@
+"""Values that are valid as they stand, but more likely slips."""
+
+import math
+from collections.abc import Iterator
+
+from bl_march.case.distributions import Constant
+from bl_march.case.schema import LOWEST_USUAL_PRESSURE
+from bl_march.reading.units import Typed
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+
+_LEAST_SPECIFIC_HEAT = 50  # J/(kg K): no fluid has less
+_LIKELY_UNITS = ((10, "bar"), (30, "psi"), (500, "kPa"), (math.inf, "hPa"))  # of a bare pressure under each size
+
+
+def _unit(value: object) -> str | None:
+    return value.unit if isinstance(value, Typed) else None
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    case = run.posed.case
+    pressure, wall = case.stream.pressure, case.wall.temperature
+    if _unit(pressure) == "" and pressure < LOWEST_USUAL_PRESSURE:
+        likely = next(unit for size, unit in _LIKELY_UNITS if pressure < size)
+        yield (
+            f'stream.pressure = {pressure:g} has no unit, so it is in pascals: a near vacuum. If "{pressure:g} {likely}" '
+            f'is meant, write that; "{pressure:g} Pa" confirms it.'
+        )
+    if (heat := case.fluid.specific_heat) and heat < _LEAST_SPECIFIC_HEAT:
+        yield f'fluid.specific_heat is {heat:g} J/(kg K), less than any fluid has. Is "{heat:g} kJ/(kg K)" meant?'
+    scale = _unit(case.stream.temperature)
+    if scale in ("degC", "degF") and isinstance(wall, Constant) and _unit(wall.value) == "":
+        yield (
+            f"wall.temperature = {wall.value:g} has no unit, so it is in kelvin ({wall.value - 273.15:.0f} degC), while the "
+            f'stream\'s is in {scale}. If "{wall.value:g} {scale}" is meant, write that; "{wall.value:g} K" confirms it.'
+        )
+    body = case.body
+    if body.shape == "cylinder" and body.length and body.diameter and not body.given("width"):
+        yield (
+            f"On a cylinder body.length is the distance round it, so the march ends by "
+            f"{math.degrees(2 * body.length / body.diameter):.0f}°, and the totals are for a span of 1 m. "
+            f'If the span is meant, write width = "{body.length:g} m" instead; any body.width confirms it.'
+        )
