@@ -25,4 +25,4 @@ def case_file(name: str) -> Path:
 
 def data_files(case: Path) -> list[str]:
     """The files that a bundled case names, relative to it."""
-    return re.findall(r'(?m)^[^#\n]*\b(?:file|table) = "([^"]+)"', case.read_text(encoding="utf-8"))
+    return re.findall(r'(?m)^[^#\n]*\b(?:file|table|coordinates) = "(data/[^"]+)"', case.read_text(encoding="utf-8"))

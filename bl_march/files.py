@@ -1,6 +1,7 @@
 """Writing a file so that a failure, a kill or an open reader never costs the old one."""
 
 import contextlib
+import errno
 import os
 import secrets
 import time
@@ -10,6 +11,7 @@ from pathlib import Path
 from bl_march.errors import WriteError
 
 _STALE_SECONDS = 3600
+_PROBE_BYTES = 1 << 20
 
 
 def _remove_leftovers(target: Path) -> None:
@@ -22,10 +24,26 @@ def _remove_leftovers(target: Path) -> None:
 
 def write_failure(path: Path, error: Exception) -> WriteError:
     cause = getattr(error, "strerror", None) or error
-    return WriteError(
-        f"cannot write {path}: {cause}. Any earlier file there is intact. Check that the disk has room, "
-        "that the folder may be written to and that no other program locks the file, or choose another path."
-    )
+    if getattr(error, "errno", None) in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+        remedy = "Make room on the disk, or choose another path."
+    elif isinstance(error, OSError):
+        remedy = (
+            "Check that the folder may be written to and that no other program locks the file, or choose another path."
+        )
+    else:
+        remedy = "Remove or change what it names."
+    return WriteError(f"cannot write {path}: {cause}. Any earlier file there is intact. {remedy}")
+
+
+def _true_cause(error: Exception, scratch: Path | None) -> Exception:
+    """netCDF4 reports a full disk as an "HDF error" or a denied permission. A plain write gets the system's own word."""
+    try:
+        if scratch and scratch.exists():
+            with scratch.open("ab") as file:
+                file.write(bytes(_PROBE_BYTES))
+    except OSError as cause:
+        return cause
+    return error
 
 
 @contextlib.contextmanager
@@ -44,8 +62,10 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
         scratch.replace(target)
-    except (OSError, RuntimeError) as error:  # netCDF4 reports a full disk as a RuntimeError
-        raise write_failure(Path(path), error) from error
+    except WriteError:
+        raise
+    except (OSError, RuntimeError) as error:
+        raise write_failure(Path(path), _true_cause(error, scratch)) from error
     finally:
         if scratch:
             with contextlib.suppress(OSError):

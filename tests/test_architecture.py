@@ -24,7 +24,7 @@ LAYERS = [
 ]
 RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
 NEVER = {"physics": {"reading", "case"}, "solver": {"reading", "case"}, "output": {"physics", "solver", "simulation"}}
-NEVER |= dict.fromkeys(LAYERS[7], NEVER["output"])
+NEVER |= {"theory": {"solver"}} | dict.fromkeys(("correlations", "similarity"), NEVER["output"])
 PACKAGE = ROOT / "bl_march"
 
 

@@ -13,8 +13,9 @@ from bl_march.case.noise import smoothed
 from bl_march.errors import CaseError
 from bl_march.reading import context, units, values
 from bl_march.reading.expression import parse_expression
-from bl_march.reading.tables.blocks import Block, read_block
-from bl_march.reading.tables.columns import Role, choose_pair, column_in_si
+from bl_march.reading.tables.blocks import Block, choose_block, decimal_of, file_blocks, without_unused_rows
+from bl_march.reading.tables.columns import POSITION, Role, choose_pair, column_in_si
+from bl_march.reading.tables.curves import holds_two_curves
 from bl_march.reading.text import shown
 from bl_march.reading.units import Unit, parse_unit
 
@@ -38,12 +39,6 @@ def _optional_text(spec: dict[str, Any], key: str) -> str | None:
     return values.text(spec[key]) if key in spec else None
 
 
-def block_of(spec: dict[str, Any]) -> tuple[Block, str | None]:
-    """The block of numbers that `file` and `block` name, and the `decimal` mark if one is given."""
-    decimal = values.choice(".", ",")(spec["decimal"]) if "decimal" in spec else None
-    return read_block(context.input_file(spec["file"]), _optional_text(spec, "block")), decimal
-
-
 class Columns(NamedTuple):
     """Two columns of a file, in SI and in the file's order."""
 
@@ -56,17 +51,21 @@ class Columns(NamedTuple):
 
 
 def file_columns(spec: dict[str, Any], role: Role) -> Columns:
-    block, decimal = block_of(spec)
+    block, decimal = choose_block(file_blocks(context.input_file(spec["file"])), spec.get("block")), decimal_of(spec)
     wanted = values.listed(spec["columns"], 100) if "columns" in spec else None
     if wanted is not None and len(wanted) != 2:
         raise CaseError('columns takes two entries, that of x and that of the values, as in ["x", "q"].')
     first, second = choose_pair(block, role, wanted)
-    x_unit = _optional_text(spec, "x_unit")
+    block, x_unit = without_unused_rows(block, (first, second)), _optional_text(spec, "x_unit")
     if context.dimensionless.get() and x_unit is None and re.fullmatch(r"\w+/[cCL]", block.name(first)):
         x, x_has_unit = block.column(first, decimal), True
     else:
-        x, x_has_unit = column_in_si(block, first, values.effective(units.LENGTH), x_unit, decimal)
-    y, has_unit = column_in_si(block, second, values.effective(role.kind), _optional_text(spec, "unit"), decimal)
+        x, x_has_unit = column_in_si(
+            block, first, values.effective(units.LENGTH), x_unit, decimal, (*POSITION.names, "length", "coordinate")
+        )
+    y, has_unit = column_in_si(
+        block, second, values.effective(role.kind), _optional_text(spec, "unit"), decimal, role.names
+    )
     if not (np.abs([x, y]) <= limits.MAGNITUDE_RANGE[1]).all():
         raise CaseError(f"{block.file} holds a number over {limits.MAGNITUDE_RANGE[1]:g}. Remove that row.")
     return Columns(block, block.name(first), x, y, x_has_unit, has_unit)
@@ -119,6 +118,11 @@ def _from_rows(spec: dict[str, Any], role: Role) -> Table:
     else:
         raise CaseError("values needs x beside it, as in { x = [0, 1], values = [300, 350] }.")
     table = _table(x, y, x_has_unit)
+    if ("file" in spec or role in (EDGE_VELOCITY, PRESSURE_COEFFICIENT)) and holds_two_curves(table.x, table.values):
+        raise CaseError(
+            "the rows zigzag between two curves, like both sides of a body sorted by x. Keep one curve. "
+            'For an airfoil, give x, y and Cp as body.file with shape = "airfoil".'
+        )
     if values.effective(role.kind) == units.TEMPERATURE and not has_unit:
         units.refuse_bare_temperature(y.min())
     return smoothed(table) if values.flag(spec.get("smooth", False)) else table

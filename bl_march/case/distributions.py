@@ -15,6 +15,7 @@ from bl_march.reading.expression import parse_expression
 from bl_march.reading.units import Unit
 
 COVERAGE_SLACK = 1e-5  # of the length: the rounding of a table's first and last x
+_HALF_A_CELL = 0.62  # of the distance between two centres, with room for cells that grow by half
 
 
 class Distribution:
@@ -127,6 +128,16 @@ class Table(Distribution):
         a, b, c, d = self._cubics[:, interval]
         offset = x - self.knots[interval]
         return ((a * offset + b) * offset + c) * offset + d
+
+    def is_face_centred(self, length: float) -> bool:
+        """Whether the rows stop about half a cell short of each end. Their end values then hold to those ends."""
+        x = self.x
+        if len(x) < 3 or x[0] <= COVERAGE_SLACK * length:
+            return False
+        return bool(
+            0.25 * (x[1] - x[0]) <= x[0] <= _HALF_A_CELL * (x[1] - x[0])
+            and length - x[-1] <= _HALF_A_CELL * (x[-1] - x[-2])
+        )
 
     def steps(self, length: float) -> Array:
         places = self.x[1:][np.diff(self.x) == 0]

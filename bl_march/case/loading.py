@@ -14,7 +14,8 @@ from bl_march.case.rules import SHAPE_KEYS
 from bl_march.case.schema import KINDS, LOWEST_USUAL_PRESSURE, SECTIONS, Section
 from bl_march.errors import CaseError
 from bl_march.reading import context, units
-from bl_march.reading.surfaces.xfoil import Contour
+from bl_march.reading.surfaces.coordinates import Outline
+from bl_march.reading.surfaces.exports import Contour
 from bl_march.reading.text import find_file, read_text, shown
 from bl_march.reading.toml_text import parse_toml
 
@@ -98,14 +99,14 @@ def _applicable(case: Case, name: str, section: Section) -> list[str]:
         "model": ("dissipation", *("turbulent_prandtl",) * bool(case.transition)),
         "numerics": ("frame",),
     }
-    wanted = {*section.model_fields_set, *defaults.get(name, ())}
+    wanted = {*section.model_fields_set, *defaults.get(name, ())} - {"columns", "block"}  # their file is written in
     return [key for key, value in vars(section).items() if key in wanted and value is not None]
 
 
 def _plain(value: Any, length: float) -> Any:
     if isinstance(value, Distribution):
         return value.as_toml(length)
-    return value.as_toml() if isinstance(value, FluidTable | Contour) else value
+    return value.as_toml() if isinstance(value, FluidTable | Contour | Outline) else value
 
 
 def as_toml(case: Case, length: float, tolerance: float | None) -> str:

@@ -15,9 +15,10 @@ SHAPE_KEYS = {
     "cylinder": ("diameter", "length", "width", "sides", "outer_flow"),
     "sphere": ("diameter", "length", "outer_flow"),
     "revolution": ("radius", "length"),
-    "airfoil": ("file", "chord", "side", "angle", "length", "width", "sides"),
+    "airfoil": ("file", "coordinates", "columns", "block", "chord", "side", "angle", "length", "width", "sides"),
 }
 EDGE_KEYS = ("edge_velocity", "pressure_coefficient")
+_ROW_AGREEMENT = 0.03
 _SIZE_KEY = {"cylinder": "diameter", "sphere": "diameter", "airfoil": "chord"}
 _CONSTANTS = ("density", "viscosity", "kinematic_viscosity", "conductivity", "prandtl", "specific_heat")
 
@@ -44,21 +45,46 @@ def _clash(table: str, keys: list[str]) -> Iterator[str]:
         yield f"{' and '.join(f'{table}.{key}' for key in keys)}: these contradict each other. Keep one."
 
 
-def _constant_fluid(fluid: schema.Fluid, heated: bool) -> Iterator[str]:
+def implied_density(fluid: schema.Fluid) -> float | None:
+    """As given, or from μ/ν, or from Pr k / (ν cp)."""
+    if fluid.density or not fluid.kinematic_viscosity:
+        return fluid.density
+    if fluid.viscosity:
+        return fluid.viscosity / fluid.kinematic_viscosity
+    if fluid.prandtl and fluid.conductivity and fluid.specific_heat:
+        return fluid.prandtl * fluid.conductivity / (fluid.specific_heat * fluid.kinematic_viscosity)
+    return None
+
+
+def _disagreements(fluid: schema.Fluid, density: float) -> Iterator[str]:
+    """A row of a textbook's table says some things twice, each rounded."""
+    viscosity = fluid.viscosity or density * (fluid.kinematic_viscosity or math.nan)
+    implied_prandtl = viscosity * (fluid.specific_heat or math.nan) / (fluid.conductivity or math.nan)
+    for keys, formula, implied, given in (
+        ("fluid.viscosity and fluid.kinematic_viscosity", "μ/ρ", viscosity / density, fluid.kinematic_viscosity),
+        ("fluid.prandtl and fluid.specific_heat", "μ cp/k", implied_prandtl, fluid.prandtl),
+    ):
+        if given and (gap := abs(implied / given - 1)) > _ROW_AGREEMENT:
+            yield (
+                f"{keys}: they disagree by {100 * gap:.1f} %, since {formula} is {implied:.4g} and not {given:.4g}; "
+                f"{100 * _ROW_AGREEMENT:g} % is allowed. Check the units, or keep one."
+            )
+
+
+def _constant_fluid(fluid: schema.Fluid, heated: bool, dissipation: bool) -> Iterator[str]:
     if not fluid.given(*_CONSTANTS):
         yield 'fluid: missing. Add [fluid] with name = "air", or with density, viscosity, conductivity and prandtl.'
         return
     if fluid.properties == "variable":
         yield 'fluid.properties: constants cannot be "variable". Give fluid.name or fluid.table instead of them.'
-    if fluid.density is None:
+    if density := implied_density(fluid):
+        yield from _disagreements(fluid, density)
+    elif dissipation or not (heated and fluid.kinematic_viscosity and fluid.conductivity and fluid.prandtl):
         yield 'fluid.density: missing. Add it, like density = "1.2 kg/m^3".'
     if not fluid.given("viscosity", "kinematic_viscosity"):
         yield 'fluid.viscosity: missing. Add it, like viscosity = "1.8e-5 Pa s", or add fluid.kinematic_viscosity.'
-    yield from _clash("fluid", fluid.given("viscosity", "kinematic_viscosity"))
     thermal = fluid.given("conductivity", "prandtl", "specific_heat")
-    if len(thermal) == 3:
-        yield "fluid.prandtl and fluid.specific_heat: with the conductivity, each fixes the other. Keep one."
-    elif heated and len(thermal) < 2:
+    if heated and len(thermal) < 2:
         if "conductivity" not in thermal:
             yield (
                 'fluid.conductivity: missing, and heat transfer needs it. Add it, like conductivity = "0.026 W/(m K)".'
@@ -73,7 +99,13 @@ def _constant_fluid(fluid: schema.Fluid, heated: bool) -> Iterator[str]:
 def _dimensional(case: Tables) -> Iterator[str]:
     fluid, heated = case.fluid, bool(thermal_keys(case.wall))
     source = fluid.given("name", "table")
-    yield from (_clash("fluid", source + fluid.given(*_CONSTANTS)[:1]) if source else _constant_fluid(fluid, heated))
+    if fluid.given("columns") and not fluid.table:
+        yield "fluid.columns: it is for fluid.table, which is not given. Remove it."
+    yield from (
+        _clash("fluid", source + fluid.given(*_CONSTANTS)[:1])
+        if source
+        else _constant_fluid(fluid, heated, case.model.dissipation)
+    )
     if case.stream.velocity is None:
         yield 'stream.velocity: missing. Add it under [stream], like velocity = "2 m/s".'
     if case.stream.temperature is None and (heated or source):
@@ -103,9 +135,14 @@ def _body(body: schema.Body) -> Iterator[str]:
     keys = SHAPE_KEYS[body.shape]
     for key in sorted(body.model_fields_set - {"shape", *keys}):
         yield f'body.{key}: shape = "{body.shape}" takes only {", ".join(keys)}. Remove it, or change body.shape.'
-    for key, example in (("radius", '{ expression = "0.2 * x" }'), ("file", '"dump.txt"')):
-        if key in keys and not body.given(key):
-            yield f'body.{key}: missing for shape = "{body.shape}". Add it, like {key} = {example}.'
+    if body.shape == "revolution" and not body.radius:
+        yield 'body.radius: missing for shape = "revolution". Add it, like radius = { expression = "0.2 * x" }.'
+    if body.shape == "airfoil" and not body.file:
+        if not body.coordinates:
+            yield 'body.file: missing for shape = "airfoil". Add it, like file = "dump.txt", or add coordinates = "NACA 2412".'
+        yield from (
+            f"body.{key}: it is for body.file, which is not given. Remove it." for key in body.given("columns", "block")
+        )
     if body.shape == "sphere" and body.outer_flow == "hiemenz":
         yield "body.outer_flow: Hiemenz measured a cylinder. For a sphere give stream.pressure_coefficient instead."
     if body.shape == "wedge":
@@ -118,11 +155,13 @@ def _body(body: schema.Body) -> Iterator[str]:
         yield 'body.angle: too steep an angle of attack. A bare number is in radians; write degrees like "5 deg".'
 
 
-def _transition(transition: schema.Transition, stream: schema.Stream) -> Iterator[str]:
-    onset = transition.given("reynolds", "x", "criterion")
+def _transition(transition: schema.Transition, stream: schema.Stream, shape: str) -> Iterator[str]:
+    onset = transition.given("reynolds", "x", "x_chord", "criterion")
     yield from _clash("transition", onset)
     if not onset:
         yield 'transition: no onset is given. Add one of reynolds = 5e5, x = "0.2 m" and criterion = "michel".'
+    if transition.x_chord is not None and shape != "airfoil":
+        yield "transition.x_chord: only an airfoil has a chord. Give transition.x."
     if transition.criterion == "abu-ghannam-shaw" and stream.turbulence_intensity is None:
         yield 'stream.turbulence_intensity: missing, and the criterion needs it. Add it, like "3 %".'
 
@@ -150,7 +189,7 @@ def check(case: Tables) -> None:
             if case.body.outer_flow
         ),
         *_clash("wall", thermal_keys(case.wall)),
-        *(_transition(case.transition, case.stream) if case.transition else ()),
+        *(_transition(case.transition, case.stream, case.body.shape) if case.transition else ()),
         *_numerics(case.numerics),
     ]
     if case.wall.adiabatic and case.wall.unheated_length:

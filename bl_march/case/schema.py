@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, PlainValidator
+from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo
 
 from bl_march import limits
 from bl_march.case import distribution_forms as forms
 from bl_march.case.distributions import Distribution
 from bl_march.case.fluid_table import FluidTable, read_fluid_table
 from bl_march.reading import units, values
-from bl_march.reading.surfaces.xfoil import Contour, read_contour
+from bl_march.reading.surfaces.coordinates import Outline, read_outline
+from bl_march.reading.surfaces.exports import Contour, read_contour
 from bl_march.reading.tables.columns import Role
 from bl_march.reading.values import Reader, choice, positive, whole, within
 
@@ -25,6 +26,28 @@ def _read(read: Callable[[Any], Any], kind: units.Kind | None = None) -> PlainVa
 
 def _along(role: Role, key: str) -> PlainValidator:
     return _read(lambda raw: forms.read_distribution(raw, role, key), role.kind)
+
+
+class _FileWithOptions:
+    """Reads a file by the keys that stand beside it, which the section must list before it."""
+
+    kind = None
+
+    def __init__(self, read: Callable[[Any, dict[str, Any]], Any]) -> None:
+        self.read = read
+
+    def __call__(self, raw: Any, info: ValidationInfo) -> Any:
+        return self.read(raw, {key: value for key, value in info.data.items() if value is not None})
+
+
+def _as_it_is(raw: Any) -> Any:
+    return raw
+
+
+def _contour(raw: Any, beside: dict[str, Any]) -> Contour:
+    return read_contour(
+        raw, {key: beside[key] for key in ("columns", "block") if key in beside}, beside.get("coordinates")
+    )
 
 
 def _turbulent_prandtl(raw: Any) -> float | str:
@@ -47,7 +70,11 @@ class Section(BaseModel):
 
 class Fluid(Section):
     name: Annotated[str | None, _read(values.text)] = None
-    table: Annotated[FluidTable | None, _read(read_fluid_table)] = None
+    columns: Annotated[Any, _read(_as_it_is)] = None
+    table: Annotated[
+        FluidTable | None,
+        PlainValidator(_FileWithOptions(lambda raw, beside: read_fluid_table(raw, beside.get("columns")))),
+    ] = None
     properties: Annotated[str, _read(choice("film", "stream", "variable"))] = "film"
     density: Annotated[float | None, _read(positive(units.DENSITY))] = None
     viscosity: Annotated[float | None, _read(positive(units.VISCOSITY))] = None
@@ -85,7 +112,10 @@ class Body(Section):
     diameter: Length = None
     outer_flow: Annotated[str | None, _read(choice("potential", "hiemenz"))] = None
     radius: Annotated[Distribution | None, _along(forms.RADIUS, "body.radius")] = None
-    file: Annotated[Contour | None, _read(read_contour)] = None
+    coordinates: Annotated[Outline | None, _read(read_outline)] = None
+    columns: Annotated[Any, _read(_as_it_is)] = None
+    block: Annotated[Any, _read(_as_it_is)] = None
+    file: Annotated[Contour | None, PlainValidator(_FileWithOptions(_contour))] = None
     chord: Length = None
     side: Annotated[str, _read(choice("upper", "lower"))] = "upper"
 
@@ -101,6 +131,7 @@ class Wall(Section):
 class Transition(Section):
     reynolds: Annotated[float | None, _read(positive(units.PURE, or_zero=True))] = None
     x: Annotated[float | None, _read(positive(units.LENGTH, or_zero=True))] = None
+    x_chord: Annotated[float | None, _read(within(units.FRACTION, 0, 1))] = None
     criterion: Annotated[str | None, _read(choice("michel", "abu-ghannam-shaw"))] = None
     abrupt: Switch = False
 

@@ -87,6 +87,7 @@ def report(
     from bl_march.output.netcdf import single
     from bl_march.report.page import write_report
 
+    shared.check_ending(output, ".html", ".htm")
     result, inputs = shared.read_result(file)
     target = _target(file, output, ".html", inputs, force)
     write_report(single(result), target)

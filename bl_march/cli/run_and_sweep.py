@@ -57,6 +57,8 @@ def run(
     force: Force = False,
 ) -> None:
     """March cases, write each as netCDF and print a summary."""
+    shared.check_sources(cases)
+    shared.check_ending(output, ".nc")
     startup.spare_idle_imports()
     from bl_march.api import load_case
     from bl_march.case.model import files_read
@@ -74,8 +76,6 @@ def run(
             inputs += files_read(case)
             taken.append(_free_name(output or RESULTS, source, inputs, taken) if into_folder or not output else output)
             picture = taken[-1].with_suffix(".png") if plot else None
-            if picture == taken[-1]:
-                raise CaseError(f"-o {output}: the picture needs that name. End the result's name in .nc.")
             shared.guard_output(taken[-1], inputs, force)
             if index and not as_json:
                 print()
@@ -132,6 +132,7 @@ def sweep(
     from bl_march.sweeps.points import grid_points
     from bl_march.sweeps.table import table_points
 
+    shared.check_ending(output, ".nc")
     if bool(vary) == bool(table):
         raise CaseError("Give either --vary, as in --vary stream.velocity=1:20:40, or --table FILE.")
     points = table_points(table) if table else grid_points(shared.assignments(vary, "--vary"))

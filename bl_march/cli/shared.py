@@ -17,6 +17,13 @@ if TYPE_CHECKING:
     import xarray as xr
 
 RESULTS = Path("results")
+# Endings that promise a format, with the command that writes it.
+_WRITERS = (
+    dict.fromkeys((".csv", ".tsv", ".txt", ".dat", ".xls", ".xlsx", ".vts", ".vtk"), "`bl-march export` writes tables")
+    | dict.fromkeys((".png", ".svg", ".pdf", ".jpg", ".jpeg"), "`bl-march plot` writes pictures")
+    | dict.fromkeys((".html", ".htm"), "`bl-march report` writes a page")
+    | {".json": "--json prints JSON", ".nc": "`bl-march run` writes netCDF"}
+)
 
 ResultFile = Annotated[Path, typer.Argument(metavar="FILE", help="A netCDF result, or a case file to solve first.")]
 Force = Annotated[bool, typer.Option("--force", help="Allow the output to replace an input or a case file.")]
@@ -77,6 +84,28 @@ def guard_output(path: Path, inputs: Iterable[Path], force: bool) -> None:
         raise CaseError(
             f"{path} is an input file, and the output would replace it. Choose another with -o, or add --force."
         )
+
+
+def check_ending(output: Path | None, *own: str) -> None:
+    """Refuse a name that promises another format than the command writes."""
+    ending = output.suffix.lower() if output and not output.is_dir() else ""
+    if ending in _WRITERS and ending not in own:
+        raise CaseError(
+            f"-o {output}: this command does not write that format. End the name in {own[0]}; {_WRITERS[ending]}."
+        )
+
+
+def check_sources(sources: list[Path]) -> None:
+    """A word that is no file is most likely the unit of an unquoted value, which would then be taken in SI."""
+    for source in sources if len(sources) > 1 else ():
+        try:
+            find_file(source)
+        except CaseError:
+            if source.suffix.lower() not in (".toml", ".nc"):
+                raise CaseError(
+                    f"{str(source)!r} is not a file. If it belongs to a value, put quotes round the whole of that, "
+                    'as in --set stream.velocity="30 ft/s". Nothing was solved.'
+                ) from None
 
 
 def read_result(path: Path) -> tuple["xr.Dataset", list[Path]]:

@@ -36,6 +36,7 @@ _SCALARS = {
     "Pr": ("1", "Prandtl number"),
     "drag": ("N", "friction drag"),
     "drag_error": ("1", "estimated relative numerical error of the drag"),
+    "profile_drag": ("N", "profile drag of this side, by Squire and Young"),
     "heat_rate": ("W", "heat rate from wall to fluid"),
     "heat_rate_error": ("1", "estimated relative numerical error of the heat rate"),
     "cf_mean": ("1", "mean skin friction coefficient"),

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from bl_march.api import load_case, solve
 from bl_march.errors import CaseError, SolverError
+from bl_march.output.display import shown_unit
 from bl_march.output.netcdf import Result, is_sweep, opened, single
 from bl_march.plots import style
 
@@ -54,7 +55,7 @@ def _evenly(count: int, most: int) -> list[int]:
 
 
 def _setting(coordinate: xr.DataArray) -> str:
-    value, unit = coordinate.item(), style.printed(coordinate.attrs.get("units", "1"))
+    value, unit = coordinate.item(), shown_unit(coordinate.attrs.get("units", "1"), {}).label
     return f"{coordinate.name} = {f'{value:.4g}' if isinstance(value, float) else value} {unit}"
 
 

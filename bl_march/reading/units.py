@@ -85,6 +85,25 @@ _SI: dict[str, tuple[float, Dimensions]] = {
     "kg": (1, (1, 0, 0, 0)), "m": (1, (0, 1, 0, 0)), "s": (1, (0, 0, 1, 0)), "N": (1, FORCE.dimensions),
     "Pa": (1, PRESSURE.dimensions), "J": (1, (1, 2, -2, 0)), "W": (1, (1, 2, -3, 0)),
 } | {name: (unit.scale, TEMPERATURE.dimensions) for name, unit in _THERMOMETERS.items()}  # fmt: skip
+_FOOT_A_MINUTE = (0.3048 / 60, SPEED.dimensions)
+# Units that Pint lacks, or takes for something else.
+_TRADE: dict[str, tuple[float, Dimensions]] = dict.fromkeys(("fpm", "lfm", "lfpm", "sfpm"), _FOOT_A_MINUTE) | {
+    "fps": (0.3048, SPEED.dimensions), "ips": (0.0254, SPEED.dimensions), "ipm": (0.0254 / 60, SPEED.dimensions),
+    "mpm": (1 / 60, SPEED.dimensions), "psf": (0.45359237 * 9.80665 / 0.3048**2, PRESSURE.dimensions),
+    "mil": (25.4e-6, LENGTH.dimensions), "mils": (25.4e-6, LENGTH.dimensions),
+}  # fmt: skip
+# Pint puts any prefix on any unit, and so reads kmph as 1000 mph and MBtu as a million Btu.
+_PREFIXES = ("nano", "micro", "milli", "centi", "deci", "hecto", "kilo", "mega", "giga")
+_METRIC = (
+    "meter", "gram", "second", "pascal", "bar", "watt", "joule", "newton", "poise", "stokes", "liter", "calorie",
+    "meter_per_second", "watt_hour", "torr", "force_gram", "meter_Hg", "meter_H2O",
+)  # fmt: skip
+_IN_THOUSANDS = ("british_thermal_unit", "pound_force_per_square_inch", "force_pound")
+_AMBIGUOUS = ("ton", "tons", "Mm", "pc")  # short or long; and two slips of the pen, a megametre and a parsec
+_GAUGE_OR_ABSOLUTE = re.compile(
+    r"(?i)(.*?(?:pa|bar|psi|psf|atm|torr|hg))[\s_,-]*[(\[]?(g|gauge|gage|a|abs|absolute)\.?[)\]]?"
+)
+ATMOSPHERE = 101325.0
 # Symbols that are printed run together (W/mK, Pas, ms-1), or in the wrong letter case.
 _COMMON = (
     *_SI,
@@ -108,7 +127,9 @@ _COMMON = (
 )
 _SPELLINGS = {symbol.lower(): symbol for symbol in _COMMON} | {
     "c": "degC", "f": "degF", "r": "degR", "celsius": "degC", "fahrenheit": "degF", "rankine": "degR",
-    "kelvin": "K", "degk": "K", "lbm": "lb", "psia": "psi", "kmh": "kph", "cps": "cP",
+    "kelvin": "K", "degk": "K", "lbm": "lb", "kmh": "kph", "kmph": "kph", "kph": "kph", "cps": "cP", "cs": "cSt",
+    "gr": "g", "gm": "g", "gms": "g", "mb": "mbar", "mbar": "mbar", "hpa": "hPa", "kt": "knot", "kts": "knot",
+    "kcal": "kcal", "torr": "torr", "mmhg": "mmHg", "inhg": "inHg", "hr": "h", "sec": "s", "min": "min", "in": "in",
 }  # fmt: skip
 _DEGREES = re.compile(r"(?:°|deg(?:rees?)?[ _.]?)\s*(celsius|fahrenheit|[CFKR])(?![a-z])", re.IGNORECASE)
 _FACTOR = re.compile(r"([^\W\d]+)(?:\s*(?:\^|\*\*)\s*[({]?([+-]?\d)[)}]?|(-?\d))?(?!\d)")
@@ -125,7 +146,13 @@ def _registry() -> Any:
 def _symbol(symbol: str) -> tuple[float, Dimensions] | None:
     if symbol in _SI:
         return _SI[symbol]
+    if symbol.lower() in _TRADE:
+        return _TRADE[symbol.lower()]
     try:
+        prefix, name, _ = _registry().parse_unit_name(symbol)[0]
+        usual = name in _METRIC or (prefix == "kilo" and name in _IN_THOUSANDS)
+        if symbol in _AMBIGUOUS or (prefix and not (prefix in _PREFIXES and usual)):
+            return None
         quantity = _registry().Quantity(1.0, symbol).to_base_units()
     except Exception:  # Pint has many ways to say that it does not know a word
         return None
@@ -137,7 +164,7 @@ def _symbol(symbol: str) -> tuple[float, Dimensions] | None:
 
 def _readings(word: str) -> list[tuple[str, ...]]:
     """What a word may stand for, likeliest first: itself, a respelling, or two symbols run together."""
-    respelt = _SPELLINGS.get(word.lower())
+    respelt = None if word in _AMBIGUOUS else _SPELLINGS.get(word.lower())
     readings: list[tuple[str, ...]] = [(respelt,)] if respelt and (len(word) == 1 or word.islower()) else []
     readings += [(word,), *([(respelt,)] if respelt else [])]
     for cut in range(1, len(word)):
@@ -197,6 +224,11 @@ def _bare_unit(text: str, kind: Kind) -> Unit:
         if text.lower() not in _PURE_UNITS[kind]:
             raise _wrong_unit(text, kind, None)
         return Unit(_PURE_UNITS[kind][text.lower()])
+    if kind == PRESSURE and (marked := _GAUGE_OR_ABSOLUTE.fullmatch(text)):
+        return Unit(_bare_unit(marked[1], kind).scale, ATMOSPHERE if marked[2][0] in "gG" else 0.0)
+    if kind == PRESSURE and text in ("mPa", "mpa"):
+        raise CaseError(f"{shown(text)} would be millipascals. Write MPa for megapascals, or else Pa.")
+    text = "MPa" if kind == PRESSURE and text in ("Mpa", "MPA") else re.sub(r"^1\s*/", "/", text)
     spelt = _DEGREES.sub(lambda found: f" deg{found[1][0].upper()} ", text).strip()
     if kind == TEMPERATURE and (name := _SPELLINGS.get(spelt.lower())) in _THERMOMETERS:
         return _THERMOMETERS[str(name)]
@@ -228,6 +260,14 @@ def parse_unit(text: str, kind: Kind) -> Unit:
     if not 0 < scale < math.inf:
         raise _wrong_unit(text, kind, None)
     return Unit(scale)
+
+
+def is_unit(text: str, kind: Kind) -> bool:
+    try:
+        parse_unit(text, kind)
+    except CaseError:
+        return False
+    return True
 
 
 def split_quantity(text: str, kind: Kind) -> tuple[float, str]:
@@ -266,7 +306,7 @@ def parse_quantity(raw: object, kind: Kind) -> float:
         return raw
     value, rest = split_quantity(raw, kind) if isinstance(raw, str) else (_as_float(raw, kind), "")
     if rest:
-        if rest[0].isdigit():
+        if rest[0].isdigit() and not re.match(r"1\s*/\s*\D", rest):
             raise CaseError(f"{shown(raw)} holds more than one number. Write {kind.name} like {kind.example}.")
         unit = _bare_unit(rest, kind)
         value = value * unit.scale + unit.offset

@@ -9,9 +9,12 @@ import numpy as np
 from bl_march.case import schema
 from bl_march.case.fluid_table import FluidTable
 from bl_march.case.model import Case
+from bl_march.case.rules import implied_density
 from bl_march.errors import CaseError
 from bl_march.physics.fluids.properties import GAS_DENSITY, Phase, Properties, kelvin_and_celsius
 from bl_march.physics.fluids.table import PropertyTable, property_table
+
+_GAS_VISCOSITY, _GAS_PRANDTL = 2e-6, 1.5  # a liquid with more than this ν, in m²/s, has a far higher Pr
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class CaseFluid:
     pressure: float
     phase: Phase | None = None  # None: constant properties
     method: str = "constant"  # or "film", "stream", "variable"
+    knows_density: bool = True
 
     @property
     def temperature(self) -> float:
@@ -57,32 +61,55 @@ class CaseFluid:
         return property_table(self.phase, self.temperature, gas_constant)
 
 
+def _stand_in_density(fluid: schema.Fluid) -> float:
+    """Heat transfer does not depend on it; it only tells the warnings whether this is a gas or a liquid."""
+    return 1.0 if (fluid.kinematic_viscosity or 0) > _GAS_VISCOSITY and (fluid.prandtl or 1) < _GAS_PRANDTL else 1000.0
+
+
 def _constants(fluid: schema.Fluid, temperature: float) -> Properties:
-    density = fluid.density or math.nan
-    viscosity = fluid.viscosity or density * (fluid.kinematic_viscosity or math.nan)
-    prandtl = fluid.prandtl or math.nan
-    conductivity = fluid.conductivity or viscosity * (fluid.specific_heat or math.nan) / prandtl
-    specific_heat = fluid.specific_heat or prandtl * conductivity / viscosity
+    """Of a whole row from a table, ν, k and Pr are kept as given, since the textbook's answer rests on those."""
+    density = implied_density(fluid) or _stand_in_density(fluid)
+    viscosity = density * fluid.kinematic_viscosity if fluid.kinematic_viscosity else fluid.viscosity or math.nan
+    prandtl, specific_heat = fluid.prandtl or math.nan, fluid.specific_heat or math.nan
+    conductivity = fluid.conductivity or viscosity * specific_heat / prandtl
+    if fluid.conductivity and fluid.prandtl:
+        specific_heat = prandtl * conductivity / viscosity
     expansion = 1 / temperature if density < GAS_DENSITY and temperature > 0 else 0.0
     return Properties(density, viscosity, conductivity, specific_heat, expansion, temperature)
 
 
 def _phase(case: Case, temperature: float) -> Phase | None:
     if table := case.fluid.table:
-        return _tabulated_phase(table)
-    if case.fluid.name is None:
-        return None
-    from bl_march.physics.fluids.cache import named_phases
+        phases = _tabulated_phases(table)
+    elif case.fluid.name is not None:
+        from bl_march.physics.fluids.cache import named_phases
 
-    phases = named_phases(case.fluid.name, case.stream.pressure)
+        phases = named_phases(case.fluid.name, case.stream.pressure)
+    else:
+        return None
     return min(phases, key=lambda phase: max(phase.temperature[0] - temperature, temperature - phase.temperature[-1]))
 
 
 @lru_cache(maxsize=8)
-def _tabulated_phase(table: FluidTable) -> Phase:
-    unknown = np.full(len(table.temperature), np.nan)
-    columns = np.array([table.density, table.viscosity, table.conductivity, table.specific_heat, unknown])
-    return Phase("from fluid.table", table.temperature, columns, "fluid.table has no rows", "fluid.table has no rows")
+def _tabulated_phases(table: FluidTable) -> list[Phase]:
+    """A repeated temperature is a change of phase."""
+    rows = np.array(
+        [
+            table.temperature,
+            table.density,
+            table.viscosity,
+            table.conductivity,
+            table.specific_heat,
+            np.nan * table.temperature,
+        ]
+    )
+    parts = np.split(rows, np.flatnonzero(np.diff(table.temperature) == 0) + 1, axis=1)
+    ends = ["fluid.table has no rows", *["the fluid changes its phase"] * (len(parts) - 1), "fluid.table has no rows"]
+    return [
+        Phase("from fluid.table", part[0], part[1:], ends[index], ends[index + 1])
+        for index, part in enumerate(parts)
+        if part.shape[1] > 1
+    ]
 
 
 def fluid_of(case: Case) -> CaseFluid:
@@ -93,7 +120,7 @@ def fluid_of(case: Case) -> CaseFluid:
         return CaseFluid(Properties(1.0, 1 / groups.reynolds, 1.0, specific_heat, 0.0, 0.0), pressure)
     temperature = case.stream.temperature or math.nan
     if not (phase := _phase(case, temperature)):
-        return CaseFluid(_constants(case.fluid, temperature), pressure)
+        return CaseFluid(_constants(case.fluid, temperature), pressure, knows_density=bool(implied_density(case.fluid)))
     fluid = CaseFluid(phase.at(temperature), pressure, phase, case.fluid.properties)
     fluid.guard("stream.temperature", temperature, temperature)
     return fluid

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from bl_march import limits
-from bl_march.arrays import Array, Curve, PowerLaw
+from bl_march.arrays import Array, Curve
 from bl_march.case.distributions import COVERAGE_SLACK, Distribution, Table
 from bl_march.case.loading import distributions
 from bl_march.case.model import Case
@@ -16,6 +16,8 @@ from bl_march.errors import CaseError
 from bl_march.physics.bodies import shapes
 from bl_march.physics.bodies.shapes import Shape
 from bl_march.reading import units
+from bl_march.simulation.airfoil import airfoil_side
+from bl_march.simulation.edge_speed import edge_velocity_of
 
 _PROBE = np.r_[1e-9, 1e-7, (np.arange(1, 401) / 400) ** 2]
 _MOST_KINKS = 100
@@ -43,11 +45,8 @@ def _shape(case: Case) -> Shape:
         shape = shapes.hiemenz_cylinder(body.diameter or 1)
     elif body.shape in ("cylinder", "sphere"):
         shape = shapes.round_body(body.diameter or 1, body.shape == "sphere")
-    elif body.file:
-        incidence = body.file.incidence if body.angle is None else body.angle
-        shape = shapes.airfoil(
-            body.file.x, body.file.y, body.file.speed, incidence, body.chord or 1, body.side == "upper"
-        )
+    elif body.shape == "airfoil":
+        shape = airfoil_side(case)
     elif body.radius:
         return shapes.revolution(body.length or 1, body.radius)
     elif body.shape == "wedge":
@@ -63,28 +62,10 @@ def _shape(case: Case) -> Shape:
     return replace(shape, length=min(body.length or math.inf, shape.length))
 
 
-def _edge_velocity(case: Case, shape: Shape, velocity: float) -> Curve:
-    coefficient = case.stream.pressure_coefficient
-    if case.stream.edge_velocity:
-        return case.stream.edge_velocity
-    if coefficient is None:
-        if isinstance(shape.speed, PowerLaw):
-            return shape.speed._replace(size=velocity * shape.speed.size)
-        return lambda x: velocity * shape.speed(x)
-    if isinstance(coefficient, Table):
-        # A compressible or measured stagnation value lies a little above 1.
-        if coefficient.values.max() > 1.02:
-            raise CaseError(
-                f"stream.pressure_coefficient: it reaches {coefficient.values.max():g}, but cannot pass 1, "
-                "its value at a stagnation point. Check its sign and its reference pressure."
-            )
-        # Interpolate the speed, which is linear at a stagnation point, rather than Cp.
-        return Table(coefficient.x, velocity * np.sqrt(np.maximum(1 - coefficient.values, 0)))
-    return lambda x: velocity * np.sqrt(np.maximum(1 - coefficient(x), 0))
-
-
 def _check_coverage(key: str, table: Table, length: float) -> None:
     first, last = table.x[0], table.x[-1]
+    if table.is_face_centred(length):
+        return
     if first > COVERAGE_SLACK * length or last < (1 - COVERAGE_SLACK) * length:
         raise CaseError(
             f"{key}: the table covers x from {first:g} to {last:g}, but the surface runs from 0 to {length:g}, "
@@ -182,7 +163,7 @@ def geometry_of(case: Case) -> Geometry:
     if len(knots) or len(details):
         details, probe = np.unique(details), np.unique(np.r_[probe, knots, details])
 
-    edge = _edge_velocity(case, shape, velocity)
+    edge = edge_velocity_of(case, shape, velocity)
     end = _end_of_positive(f"stream.{own_edge[0]}" if own_edge else "body", edge, probe)
     if shape.radius:
         end = min(end, _end_of_positive("body.radius", shape.radius, probe))

@@ -10,6 +10,7 @@ from bl_march.errors import CaseError
 from bl_march.physics.transition.criteria import Transition
 from bl_march.physics.turbulence.cebeci_smith import CebeciSmith
 from bl_march.physics.turbulence.interface import FreeStream
+from bl_march.simulation.airfoil import distance_to
 from bl_march.simulation.fluid import CaseFluid, fluid_of
 from bl_march.simulation.geometry import Geometry, geometry_of
 from bl_march.simulation.wall import wall_key, wall_of
@@ -49,7 +50,10 @@ class PosedCase:
     @property
     def transition(self) -> Transition | None:
         given, intensity = self.case.transition, self.case.stream.turbulence_intensity or 0.0
-        return Transition(given.x, given.reynolds, given.criterion, intensity, given.abrupt) if given else None
+        if not given:
+            return None
+        x = given.x if given.x_chord is None else distance_to(self.geometry.shape, given.x_chord)
+        return Transition(x, given.reynolds, given.criterion, intensity, given.abrupt)
 
 
 def _heated(problem: Problem, case: Case, geometry: Geometry, fluid: CaseFluid) -> Problem:

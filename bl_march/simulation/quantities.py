@@ -5,10 +5,22 @@ import math
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.physics.bodies.airfoil import squire_young
 from bl_march.simulation.solve import Run
 
 Quantities = dict[str, Array | float]
 
+_TRAILING_EDGE = 0.95  # of the chord: a layer that gets this far has the drag of one that gets all the way
+_NEED_DENSITY = (
+    "density",
+    "viscosity",
+    "specific_heat",
+    "tau_wall",
+    "drag",
+    "profile_drag",
+    "eddy_viscosity",
+    "pressure_drop",
+)
 _ROUNDING = 4e-16  # of a temperature: a smaller difference between two is zero
 
 
@@ -130,7 +142,11 @@ def _body(run: Run) -> Quantities:
     layer, fluid, geometry, kind = run.layer, run.posed.fluid, run.posed.geometry, run.posed.case.body.shape
     shape, values = geometry.shape, Quantities()
     if shape.chord_fraction:
-        values["x_chord"] = shape.chord_fraction(layer.x)
+        values["x_chord"] = chord = shape.chord_fraction(layer.x)
+        displacement, momentum = (layer.wall[name][-1] for name in ("displacement", "momentum"))
+        wake = squire_young(momentum, layer.edge_velocity[-1] / geometry.velocity, displacement / momentum)
+        drag = geometry.span * run.properties.density * geometry.velocity**2 * wake
+        values["profile_drag"] = drag if chord[-1] > _TRAILING_EDGE else math.nan
     if kind in ("cylinder", "sphere"):
         values["separation_angle"] = math.degrees(2 * (layer.separation or math.nan) / shape.reference_length)
     if kind == "cylinder" and layer.problem.heat:
@@ -145,4 +161,7 @@ def _body(run: Run) -> Quantities:
 
 def quantities(run: Run) -> Quantities:
     heat = _heat(run) if run.layer.problem.heat else {}
-    return _flow(run) | _on_the_edge_speed(run) | heat | _fluid(run) | _body(run)
+    values = _flow(run) | _on_the_edge_speed(run) | heat | _fluid(run) | _body(run)
+    if not run.posed.fluid.knows_density:
+        values |= {name: values[name] * math.nan for name in _NEED_DENSITY if name in values}
+    return values

@@ -80,7 +80,7 @@ def test_broken_toml_is_shown_mended(line, words):
         ({"wall__temperature": "-300 degC"}, "absolute zero"),
         ({"wall__heat_flux": 100}, "wall.temperature and wall.heat_flux"),
         ({"fluid__viscosity": 1e-5}, "fluid.viscosity and fluid.kinematic_viscosity"),
-        ({"fluid__specific_heat": 1000}, "fluid.prandtl and fluid.specific_heat"),
+        ({"fluid__specific_heat": 1200}, "fluid.prandtl and fluid.specific_heat"),
         ({"fluid__name": "air"}, "fluid.name and fluid.density"),
         ({"dimensionless__reynolds": 1e5}, "[dimensionless] stands in"),
         ({"body__diameter": 1}, 'body.diameter: shape = "plate" takes only'),

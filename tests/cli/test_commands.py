@@ -12,10 +12,10 @@ import bl_march
 def test_run_prints_a_summary_and_compare_repeats_it():
     done = command("run", CASES / "engine_oil.toml")
     assert done.returncode == 0
-    for words in ("40241.4", "58.0017 N", "-11272.5 W", "W/(m² K)", "marched", "exact", "1951.616", "+2.02 %"):
+    for words in ("40240", "58 N", "-11270 W", "W/(m² K)", "marched", "exact", "1951.6", "+2.0 %", "numerical error"):
         assert words in done.stdout
     again = command("compare", "results/engine_oil.nc", "--variant", "laminar_thickness=5").stdout
-    for words in ("1951.616", "2 St/cf", "δ/x = 5 Re"):
+    for words in ("1951.6", "2 St/cf", "δ/x = 5 Re"):
         assert words in again
 
 
@@ -46,6 +46,22 @@ def test_json_set_and_rerun():
 )
 def test_bad_input_exits_2_and_writes_nothing(setting, words):
     done = command("run", CASES / "blasius.toml", "--set", setting)
+    assert (done.returncode, done.stdout, list(Path().iterdir())) == (2, "", [])
+    assert words in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("run CASE --set stream.velocity=30 ft/s", "quotes"),
+        ("run CASE --set wall.temperature=400 degF", "quotes"),
+        ("run CASE -o out.csv", "bl-march export"),
+        ("sweep CASE --vary body.width=1,2 -o out.png", "bl-march plot"),
+        ("report CASE -o out.pdf", ".html"),
+    ],
+)
+def test_the_whole_command_line_is_checked_before_solving(arguments, words):
+    done = command(*(CASES / "blasius.toml" if word == "CASE" else word for word in arguments.split()))
     assert (done.returncode, done.stdout, list(Path().iterdir())) == (2, "", [])
     assert words in done.stderr
 

@@ -25,8 +25,9 @@ def test_a_file_of_format_version_1_opens_and_reruns():
 
 
 def test_a_failed_write_leaves_the_old_file(old):
-    with pytest.raises(WriteError, match="intact"):
+    with pytest.raises(WriteError, match="intact") as caught:
         bl_march.save(example("howarth").assign_attrs(flag=True), "old.nc")
+    assert str(caught.value).count("cannot write") == 1
     assert [path.read_bytes() for path in Path().iterdir()] == [old]
 
 
@@ -56,7 +57,7 @@ def test_a_full_disk_leaves_the_old_file(old):
         "old.nc",
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)),
     )
-    assert (done.returncode, "cannot write old.nc" in done.stderr) == (1, True)
+    assert (done.returncode, done.stderr.count("cannot write"), "File too large" in done.stderr) == (1, 1, True)
     assert [path.read_bytes() for path in Path().iterdir()] == [old]
 
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import changed
+from support import changed, solved
 
 from bl_march import CaseError, limits
 
@@ -31,6 +31,11 @@ ORDINARY = {
     "descending": "1,353.15\n0.5,313.15\n0.25,303.65\n0,293.15\n",
     "digitised": "0.5, 313.15\n0, 293.15\n1, 353.15\n0.25, 303.65\n0.5, 313.15\n",
     "excel's sep line": "sep=;\nx;T;\n0;293,15;\n0,25;303,65;\n0,5;313,15;\n1;353,15;\n",
+    "COMSOL": "% Model: a.mph\n% Length unit: mm\n% x     T (degC) @ U0=5\n0 20\n250 30.5\n500 40\n1000 80\n",
+    "units in a comment": "# x in cm, T in degC\nx,T\n0,20\n25,30.5\n50,40\n100,80\n",
+    "a line of units": "Units: mm, °C\nx;T\n0;20\n250;30,5\n500;40\n1000;80\n",
+    "units in cells": "x,T\n0 mm,20 °C\n250 mm,30.5 °C\n500 mm,40 °C\n1000 mm,80 °C\n",
+    "Tecplot": 'VARIABLES = "x [mm]"\n"T [C]"\nZONE T="run 1", I=4\nDATAPACKING=POINT\n0 20\n250 30.5\n500 40\n1000 80\n',
     "full-width": "x,T\n０,293.15\n0.25,３０３.65\n0.5,313.15\n1,353.15\n",
 }
 FLUENT = (
@@ -113,6 +118,20 @@ def test_a_bad_cell_names_its_line(cell, delimiter, row, column):
 def test_refusals(content, spec, words):
     with pytest.raises(CaseError, match=words):
         read(content, **spec)
+
+
+def test_a_digitisers_sets_of_unequal_length():
+    text = "a,,b,\nX,Y,X,Y\n0,300,0,293.15\n1,310,0.25,303.65\n,,0.5,313.15\n,,1,353.15\n"
+    assert read(text, columns=[1, 2]).values.tolist() == [300, 310]
+    assert_clean(read(columns=[3, 4]))
+
+
+def test_face_centres_hold_to_the_ends():
+    Path("q.raw").write_text("# x q\n0.125 100\n0.375 200\n0.625 300\n0.875 400\n")
+    assert float(solved(wall={"heat_flux": {"file": "q.raw"}}).heat_rate) == pytest.approx(250, rel=1e-4)
+    Path("u.raw").write_text("# x u\n0.125 1\n0.375 3\n0.625 5\n0.875 7\n")
+    wedge = solved(stream__edge_velocity={"file": "u.raw"})
+    np.testing.assert_allclose(wedge.cf * wedge.Re_x**0.5 / 2, 1.232587657, rtol=1e-4)
 
 
 def test_a_descending_step_keeps_its_sides():

@@ -84,6 +84,13 @@ SPELLINGS = [
     (units.SPEED, 2.5, ["2,5 m/s", "2.5m/s", "9 km/h", "2.5 ms-1", "5/2 m/s", "2.5D0"]),
     (units.SPEED, 4.4704, ["10 mph", "14.666667 ft/s"]),
     (units.PRESSURE, 101325, ["1 atm", "101 325 Pa", "1.01325 bar", "14.695949 psia"]),
+    (units.SPEED, 20, ["72 kmph", "72 KMPH", "72 kph", "72 km/hr", "1200 m/min", "38.876890 kts"]),
+    (units.SPEED, 2.032, ["400 LFM", "400 fpm", "400 ft/min", "80 ips", "6.6666667 fps"]),
+    (units.LENGTH, 1.5748e-3, ["62 mil", "62 mils", "62 thou", "0.062 in", "1574.8 micron"]),
+    (units.DENSITY, 1000, ["1 gr/cm3", "1 g/cc", "1 gm/cm3", "1 kg/L", "62.427961 lbm/ft3"]),
+    (units.PRESSURE, 301325, ["2 barg", "2 bar(g)", "200 kPa gauge", "29.007548 psig", "3.01325 bara", "3013.25 mb"]),
+    (units.POWER, 1500, ["1.5 kW", "5118.2125 Btu/hr", "1500000 mW"]),
+    (units.EXPANSION, 9e-4, ["9e-4 1/K", "9e-4 /K", "0.0009 K^-1", "5e-4 1/°F"]),
     (units.FRACTION, 0.03, ["3 %", "3%", "0,030"]),
     (units.ANGLE, math.pi / 2, ["90 deg", "90°"]),
 ]
@@ -112,7 +119,11 @@ def test_units_as_printed(kind, value, text):
         (units.VISCOSITY, "15 cSt", "as kinematic_viscosity"),
         (units.TEMPERATURE, 20, '"20 degC" or "20 K"'),
         (units.HEAT_FLUX, "5 W/mm", "not a unit"),
-        (units.PRESSURE, "10 psig", "not a unit"),
+        (units.PRESSURE, "10 mPa", "MPa"),
+        (units.SPEED, "3 cmph", "not a unit"),
+        (units.POWER, "3 MBtu/h", "not a unit"),
+        (units.DENSITY, "1 ton/m3", "not a unit"),
+        (units.LENGTH, "3 Mm", "not a unit"),
     ],
 )
 def test_refusals(kind, raw, words):

@@ -9,7 +9,12 @@ from support import CASES, example, refusal, solved
 import bl_march
 from bl_march.report.summary import summary
 
-AIR = {"fluid": {"name": "air"}, "stream": {"velocity": 5, "temperature": "20 C"}, "body": {"length": 0.5}, "wall": {"temperature": "60 C"}}
+AIR = {
+    "fluid": {"name": "air"},
+    "stream": {"velocity": 5, "temperature": "20 C"},
+    "body": {"length": 0.5},
+    "wall": {"temperature": "60 C"},
+}
 CYLINDER = {"dimensionless": {"reynolds": 2e4, "prandtl": 0.7}, "body": {"shape": "cylinder"}}
 
 
@@ -44,7 +49,12 @@ def test_radiation():
 @pytest.mark.parametrize(
     "changes",
     [
-        {"fluid__name": "CO2", "stream": {"velocity": 0.05, "temperature": "34 C", "pressure": "8 MPa"}, "body__length": 0.1, "wall__temperature": "50 C"},
+        {
+            "fluid__name": "CO2",
+            "stream": {"velocity": 0.05, "temperature": "34 C", "pressure": "8 MPa"},
+            "body__length": 0.1,
+            "wall__temperature": "50 C",
+        },
         {"stream__velocity": 60, "wall__temperature": "750 K", "transition__reynolds": 5e5},
         {"fluid__name": "T66", "stream__velocity": 1, "wall": {"temperature": "150 C", "unheated_length": 0.45}},
     ],
@@ -64,7 +74,10 @@ def test_film_properties_are_within_5_per_cent_or_say_so(seed):
     changes = {
         "fluid__name": "water" if liquid else "air",
         "stream__velocity": 10 ** random.uniform(0, 1) * (0.3 if liquid else 5),
-        "wall": {"temperature": 293 + random.uniform(3, 70 if liquid else 400), "unheated_length": random.choice([0, 0.3])},
+        "wall": {
+            "temperature": 293 + random.uniform(3, 70 if liquid else 400),
+            "unheated_length": random.choice([0, 0.3]),
+        },
         **({"transition__reynolds": 3e5} if random.random() < 0.5 else {}),
     }
     film, variable = solved(AIR, **changes), solved(AIR, **changes, fluid__properties="variable")
@@ -91,7 +104,10 @@ def test_a_cylinder_says_that_its_flow_is_potential_and_has_hiemenzs():
 
 
 def test_a_thick_layer_on_a_sphere():
-    assert "curvature" in solved(CYLINDER, body__shape="sphere", dimensionless={"reynolds": 2000, "prandtl": 0.005}).warnings
+    assert (
+        "curvature"
+        in solved(CYLINDER, body__shape="sphere", dimensionless={"reynolds": 2000, "prandtl": 0.005}).warnings
+    )
     assert "curvature" not in example("sphere").warnings
 
 
@@ -102,7 +118,11 @@ def test_low_stream_turbulence_held_constant():
 
 def test_a_sudden_pressure_rise_warns_before_the_shear_shows_it():
     edge = {"expression": "1 - 0.04 * (1 + tanh((x - 0.9) / 0.002))"}
-    result = solved({"dimensionless": {"reynolds": 1e6}, "transition": {"x": 0}}, stream__edge_velocity=edge, wall__normal_velocity=-0.01)
+    result = solved(
+        {"dimensionless": {"reynolds": 1e6}, "transition": {"x": 0}},
+        stream__edge_velocity=edge,
+        wall__normal_velocity=-0.01,
+    )
     assert "Stratford" in result.warnings
 
 
@@ -111,7 +131,11 @@ def test_a_sudden_pressure_rise_warns_before_the_shear_shows_it():
     [
         (CYLINDER, {"wall__heat_flux": 1}, "Nu_whole"),
         (CYLINDER, {"wall__normal_velocity": -0.001}, "Nu_whole"),
-        (AIR, {"stream__velocity": 200, "body__length": 0.03, "wall__unheated_length": 0.02, "model__dissipation": True}, "Nu"),
+        (
+            AIR,
+            {"stream__velocity": 200, "body__length": 0.03, "wall__unheated_length": 0.02, "model__dissipation": True},
+            "Nu",
+        ),
         (AIR, {"stream__velocity": 20, "transition": {"reynolds": 5e5, "abrupt": True}}, "delta_99"),
         ({"dimensionless": {"reynolds": 5e3, "prandtl": 0.01}}, {}, "Nu"),
     ],
@@ -141,7 +165,11 @@ def test_liquids_that_mislead(name, changes, words):
 
 
 def test_a_result_names_its_substance():
-    for name, words in (("MEG-30%", "Ethylene Glycol - aq, 30 % by mass"), ("APG-30%", "30 % by volume"), ("T66", "Therminol66")):
+    for name, words in (
+        ("MEG-30%", "Ethylene Glycol - aq, 30 % by mass"),
+        ("APG-30%", "30 % by volume"),
+        ("T66", "Therminol66"),
+    ):
         result = solved(AIR, fluid__name=name, stream__velocity=1, wall__temperature="25 C")
         assert words in result.fluid
         assert "boil" not in result.warnings.lower()
@@ -172,4 +200,7 @@ def test_a_slip_still_runs_and_shows_the_likely_meaning(slip, meant, words):
 
 
 def test_a_specific_heat_in_kilojoules():
-    assert '"1.007 kJ/(kg K)"' in solved(fluid__prandtl=None, fluid__conductivity=2.6e-5, fluid__specific_heat=1.007).warnings
+    assert (
+        '"1.007 kJ/(kg K)"'
+        in solved(fluid__prandtl=None, fluid__conductivity=2.6e-5, fluid__specific_heat=1.007).warnings
+    )

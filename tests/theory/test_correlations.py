@@ -1,3 +1,5 @@
+import fluids
+import ht
 import numpy as np
 import pytest
 
@@ -28,6 +30,13 @@ VALUES = {
     "reynolds_analogy": ((0.004, 1), 0.002),
     "colburn_analogy": ((0.004, 8), 0.0005),
     "zukauskas": ((100, 1, 16), 2.55),
+    "petukhov_nusselt": ((1e6, 8), 0.0296 * 1e6**0.8 * 8 / (1 + 12.7 * (0.0296 * 1e6**-0.2) ** 0.5 * 3)),
+    # The rest are held against the libraries ht and fluids.
+    "petukhov_nusselt_mean": ((1e6, 8), ht.Nu_horizontal_plate_turbulent_Schlichting(1e6, 8)),
+    "churchill_bernstein": ((1e5, 7), ht.Nu_cylinder_Churchill_Bernstein(1e5, 7)),
+    "whitaker_sphere": ((1e4, 1, 2), 2 + ht.Nu_cylinder_Whitaker(1e4, 1, 2, 1)),
+    "sphere_drag": ((2e5,), fluids.Morrison(2e5)),
+    "cylinder_drag": ((1,), 1.18 + 6.8 + 1.96 - 0.0004),
 }
 
 
@@ -44,6 +53,8 @@ def test_value_and_description(name):
 
 def test_zukauskas_bands():
     reynolds = np.array([10, 40, 1e3, 2e5])
+    for each in (10, 5e3, 5e5):
+        assert c.zukauskas(each, 20, 9) == pytest.approx(ht.Nu_cylinder_Zukauskas(each, 20, 9))
     np.testing.assert_allclose(c.zukauskas(reynolds, 1), [0.75, 0.51, 0.26, 0.076] * reynolds ** [0.4, 0.5, 0.6, 0.7])
 
 

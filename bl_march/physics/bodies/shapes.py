@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bl_march.arrays import Array, Curve, PowerLaw
-from bl_march.errors import CaseError
 
 
 @dataclass(frozen=True)
@@ -66,31 +65,3 @@ def revolution(length: float, radius: Curve) -> Shape:
     return Shape(
         length, length, PowerLaw(1.0), radius, lambda x: np.sqrt(np.maximum(1 - radius_slope(radius, x) ** 2, 0))
     )
-
-
-def airfoil(x: Array, y: Array, speed: Array, incidence: float, chord: float, upper: bool) -> Shape:
-    """One side, from the stagnation point to the trailing edge. `speed` changes sign at that point."""
-    from scipy.interpolate import PchipInterpolator
-
-    distinct = np.r_[True, np.hypot(np.diff(x), np.diff(y)) > 0]
-    x, y, speed = x[distinct], y[distinct], speed[distinct]
-    anticlockwise = (x * np.roll(y, -1) - y * np.roll(x, -1)).sum() >= 0
-    if anticlockwise == upper:  # put the wanted side last
-        x, y, speed = x[::-1], y[::-1], speed[::-1]
-    # XFOIL's own unit chord stands as it is; other contours are scaled to one.
-    if abs(np.ptp(x) - 1) > 0.02:
-        x, y = (x - x.min()) / np.ptp(x), y / np.ptp(x)
-    arc = chord * np.r_[0, np.hypot(np.diff(x), np.diff(y)).cumsum()]
-    signed = PchipInterpolator(arc, speed * np.sign(speed[-2]))
-    zeros = [root for root in signed.roots(extrapolate=False) if arc[1] < root < arc[-2]]
-    if not zeros:
-        raise CaseError("body.file: the edge speed has no stagnation point. Give the whole contour, both sides.")
-    arc -= min(zeros, key=lambda root: np.interp(root, arc, x))
-    edge, along, across = (PchipInterpolator(arc, each) for each in (speed * np.sign(speed[-2]), x, y))
-    offset = float(edge(0))  # rounding of the root
-
-    def alignment(s: Array) -> Array:
-        return np.cos(np.arctan2(across(s, 1), along(s, 1)) - incidence)
-
-    knots = tuple(arc[arc > 1e-6 * chord].tolist())
-    return Shape(float(arc[-1]), chord, lambda s: edge(s) - offset, None, alignment, along, knots)

@@ -76,9 +76,9 @@ def _misspelt(typed: str, known: str) -> bool:
     """Whether the two differ as a slip does, and not as two substances do."""
     ending = _CHEMICAL_ENDING.search(typed)
     same_family = not ending or known.endswith(ending[0])
-    same_digits = re.findall(r"\d", typed) == re.findall(r"\d", known)
+    numbered = bool(re.search(r"\d", typed + known))  # R143 and R143a are two refrigerants
     return (
-        same_family and same_digits and typed[:2] == known[:2] and abs(len(typed) - len(known)) <= 1 and len(typed) > 3
+        same_family and not numbered and typed[:2] == known[:2] and abs(len(typed) - len(known)) <= 1 and len(typed) > 3
     )
 
 

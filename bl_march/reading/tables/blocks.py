@@ -2,18 +2,29 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from bl_march import limits
 from bl_march.arrays import Array
 from bl_march.errors import CaseError
+from bl_march.reading import values
 from bl_march.reading.numerals import NUMBER, decimal_mark, number_value, plain_signs
-from bl_march.reading.tables.cells import Line, Sheet, is_number, read_sheets, split_cells, too_many_rows
+from bl_march.reading.tables.cells import (
+    Line,
+    Sheet,
+    is_number,
+    read_sheets,
+    split_cells,
+    too_many_rows,
+    without_cell_units,
+)
 from bl_march.reading.text import shown
 
 _MISSING = re.compile(r"|[+-]?(nan|inf|infinity)|n/?a|null|none|#.*|[-?*.]+", re.IGNORECASE)
@@ -37,6 +48,12 @@ class Block:
     label: str = ""
     preamble: list[Line] = field(default_factory=list)
     rows: list[Line] = field(default_factory=list)
+    cell_units: dict[int, str] = field(default_factory=dict)  # of the columns whose cells each carried one
+    key: str | None = None  # that named the file; empty if options stand beside `file`, None if it takes none
+
+    def option(self, example: str) -> str:
+        """An option, as it is written where this file was named."""
+        return f'{self.key} = {{ file = "{self.file}", {example} }}' if self.key else example
 
     def _as_header(self, line: Line) -> list[str] | None:
         """The line cut into one name for each column, by whichever rule manages that."""
@@ -96,7 +113,12 @@ class Block:
             if mark in digits and self._proven_marks != {mark} and not usual:
                 raise CaseError(
                     f"{shown(cell)} is ambiguous: the {mark!r} may mark decimals or thousands. "
-                    'Write it without thousands marks, or add decimal = "." or decimal = "," beside file.'
+                    + "Write it without thousands marks"
+                    + (
+                        "."
+                        if self.key is None
+                        else ", or give " + self.option(f'decimal = "{mark}"') + " if it marks decimals."
+                    )
                 )
             decimal = mark
         return number_value(number, decimal)
@@ -106,7 +128,7 @@ class Block:
 
     def cells(self, column: int, decimal: str | None = None, words: bool = False) -> list[float | str]:
         """The column's numbers; with `words`, other text passes through."""
-        values: list[float | str] = []
+        found: list[float | str] = []
         widest = (self.delimiter != " " and len(self.names)) or self.width
         for row in self.rows:
             try:
@@ -120,10 +142,10 @@ class Block:
                     )
                 cell = row.cells[column] if column < len(row.cells) else ""
                 word = words and not (is_number(cell) or _MISSING.fullmatch(cell))
-                values.append(cell if word else self._value(cell, decimal))
+                found.append(cell if word else self._value(cell, decimal))
             except CaseError as error:
                 raise CaseError(f"{self.file}, line {row.number}, column {column + 1}: {error}") from None
-        return values
+        return found
 
 
 def _usual_row(lines: list[Line], fewest: int) -> tuple[list[int], int] | None:
@@ -178,9 +200,7 @@ def _split_at_gaps(block: Block, lines: list[Line]) -> list[Block]:
     for start, end in pairwise(edges):
         above = lines[max(block.rows[start].number - 2, 0)]
         label = above.text if above.comment else ""
-        blocks.append(
-            Block(block.file, block.delimiter, block.numeric, block.width, label, block.preamble, block.rows[start:end])
-        )
+        blocks.append(replace(block, label=label, rows=block.rows[start:end]))
     return blocks
 
 
@@ -202,23 +222,30 @@ def sheet_blocks(sheet: Sheet, file: str) -> list[Block]:
             if block.rows:
                 blocks.append(Block(file, sheet.delimiter, *usual, sheet.name, list(block.preamble)))
             blocks[-1].preamble.append(line)
-            if line.label is not None or (len(line.cells) == 1 and not sheet.name):
-                blocks[-1].label = line.label or line.cells[0]
+            titled = any(above.label for above in blocks[-1].preamble[-4:])
+            if line.label is not None or (len(line.cells) == 1 and not sheet.name and not titled):
+                blocks[-1].label = line.label or "".join(line.cells)
     blocks = [block for block in blocks if block.rows]
     while len(blocks) > 1 and _is_title(blocks[0]):
         del blocks[0]
     return [part for block in blocks for part in _split_at_gaps(block, sheet.lines)]
 
 
-def read_block(path: Path, wanted: str | int | None = None) -> Block:
-    """The file's one block of numbers, or the one named or numbered `wanted`."""
-    blocks = [block for sheet in read_sheets(path) for block in sheet_blocks(sheet, path.name)]
+def file_blocks(path: Path, key: str = "") -> list[Block]:
+    blocks = []
+    for sheet in read_sheets(path):
+        plain, cell_units = without_cell_units(sheet)
+        blocks += [replace(block, cell_units=cell_units, key=key) for block in sheet_blocks(plain, path.name)]
     if not blocks:
         raise CaseError(f"{path.name} holds no rows of two or more numbers. Separate the columns by commas or tabs.")
+    return blocks
+
+
+def choose_block(blocks: list[Block], wanted: object, example: str = "") -> Block:
+    """The file's one block of numbers, or the one named or numbered `wanted`."""
+    name = None if wanted is None else values.text(wanted).strip().lower()
     chosen = [
-        block
-        for number, block in enumerate(blocks, 1)
-        if wanted is None or str(wanted).lower() in (str(number), block.label.lower())
+        block for number, block in enumerate(blocks, 1) if name in (None, str(number), block.label.strip().lower())
     ]
     if len(chosen) != 1:
         listing = "; ".join(
@@ -226,7 +253,22 @@ def read_block(path: Path, wanted: str | int | None = None) -> Block:
             f"{block.rows[-1].number})"
             for number, block in enumerate(blocks[:20], 1)
         )
-        raise CaseError(f"{path.name} holds these blocks: {listing}. Choose one by name or number, as in block = 1.")
+        example = example or blocks[0].option("block = 1")
+        raise CaseError(
+            f"{blocks[0].file} holds these blocks: {listing}. Choose one by name or number, as in {example}."
+        )
     if len(chosen[0].rows) > limits.TABLE_ROWS:
-        raise too_many_rows(path.name)
+        raise too_many_rows(blocks[0].file)
     return chosen[0]
+
+
+def decimal_of(spec: Mapping[str, Any]) -> str | None:
+    return values.choice(".", ",")(spec["decimal"]) if "decimal" in spec else None
+
+
+def without_unused_rows(block: Block, columns: tuple[int, ...]) -> Block:
+    """A digitiser puts sets of unequal length side by side, so the shorter ones end in empty cells."""
+    used = [
+        index for index, row in enumerate(block.rows) if any(any(row.cells[column : column + 1]) for column in columns)
+    ]
+    return replace(block, rows=block.rows[: used[-1] + 1]) if used else block

@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,11 @@ _DELIMITERS = (";", "\t", "|", ",", " ")
 _COMMENT = re.compile(r"\s*\"?(?!#[A-Z/0]+[!?]|#N/A|#+\"?[,;\t]\s*-?\d)(#+|%+|!+|//)")  # not #DIV/0!
 _FLUENT_BLOCK = re.compile(r'\(\(xy/key/label\s+"(.*)"\)')
 _FLUENT_LABELS = re.compile(r"\(labels\s+(.*)\)")
+_TECPLOT_ZONE = re.compile(r'\s*zone\b(?:.*?\bt\s*=\s*(?:"([^"]*)"|([^,\s]+))|[\s,]+\w+\s*=|\s*$)', re.IGNORECASE)
+_TECPLOT_BY_VARIABLE = re.compile(r"\b(datapacking|f)\s*=\s*(fe)?block\b", re.IGNORECASE)
+_TECPLOT_VARIABLES = re.compile(r'(?im)^(\s*variables\s*=.*)((?:\n\s*"[^"\n]*"[ ,]*$)+)')
+_RUN_TOGETHER = re.compile(r"(?<![^\s])-?\d*\.\d{4,}(?:-?\d*\.\d{4,})+(?![^\s])")
+_WITH_UNIT = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?) ?((?:[^\W\d_]|[°%℃])[^,;]{0,24})")
 _MOST_COLUMNS = 1000
 _MOST_LINES = limits.TABLE_ROWS + 1000  # with room for titles and comments
 
@@ -38,6 +44,37 @@ class Sheet(NamedTuple):
 
 def is_number(cell: str) -> bool:
     return len(cell) < 100 and NUMBER.fullmatch(plain_signs(cell)) is not None
+
+
+def _is_quantity(cell: str) -> bool:
+    return is_number(cell) or bool((found := _WITH_UNIT.fullmatch(cell)) and not re.search(r"\s[-+]?\d", found[2]))
+
+
+def _parted(run: re.Match[str]) -> str:
+    """Fixed-width numbers that fill their fields, as in 0.00126-10.14013. Each has as many decimals as the last."""
+    numbers = re.findall(rf"-?\d*\.\d{{{len(run[0].rpartition('.')[2])}}}", run[0])
+    return " ".join(numbers if "".join(numbers) == run[0] else re.split(r"(?<=\d)(?=-)", run[0]))
+
+
+def without_cell_units(sheet: Sheet) -> tuple[Sheet, dict[int, str]]:
+    """Where a column's cells each carry the same unit, it is taken out of them."""
+    found: dict[int, Counter[str]] = defaultdict(Counter)
+    for line in sheet.lines[:: len(sheet.lines) // 200 + 1] if sheet.delimiter != " " else ():
+        for column, cell in enumerate(line.cells):
+            if _is_quantity(cell):
+                found[column]["" if is_number(cell) else _WITH_UNIT.sub(r"\2", cell)] += 1
+    commonest = {column: counts.most_common(1)[0] for column, counts in found.items()}
+    units = {column: unit for column, (unit, count) in commonest.items() if unit and count > 1}
+
+    def bare(cells: list[str]) -> list[str]:
+        split = [(cell, _WITH_UNIT.fullmatch(cell)) for cell in cells]
+        return [
+            parts[1] if parts and parts[2] == units.get(column) else cell for column, (cell, parts) in enumerate(split)
+        ]
+
+    return sheet._replace(
+        lines=[line._replace(cells=bare(line.cells)) for line in sheet.lines]
+    ) if units else sheet, units
 
 
 def split_cells(text: str, delimiter: str) -> list[str]:
@@ -63,7 +100,10 @@ def _delimiter(texts: list[str]) -> str:
     sample = texts[:: len(texts) // 200 + 1]
 
     def score(delimiter: str) -> tuple[int, int]:
-        rows = [[is_number(cell) for cell in split_cells(text, delimiter)] for text in sample]
+        rows = [
+            [(is_number if delimiter == " " else _is_quantity)(cell) for cell in split_cells(text, delimiter)]
+            for text in sample
+        ]
         rows = [row for row in rows if sum(row) >= 2]
         return len(rows), -sum(row.count(False) for row in rows)
 
@@ -81,6 +121,11 @@ def too_many_rows(name: str) -> CaseError:
 def text_sheet(text: str, name: str, delimiter_of: Callable[[list[str]], str] = _delimiter) -> Sheet:
     if text.count("\n") > _MOST_LINES:
         raise too_many_rows(name)
+    if _TECPLOT_BY_VARIABLE.search(text):
+        raise CaseError(f"{name} is in Tecplot's block format. Write it in the point format, a row for each point.")
+    # Tecplot may put each name on a line of its own; empty lines keep the others' numbers.
+    text = _TECPLOT_VARIABLES.sub(lambda names: names[0].replace("\n", " ") + "\n" * names[2].count("\n"), text)
+    text = _RUN_TOGETHER.sub(_parted, text)
     texts = (text if text.isascii() else text.translate(FULL_WIDTH)).split("\n")
     data = [each if _COMMENT.match(each) else re.sub(r"\s#\s.*", "", each) if "#" in each else each for each in texts]
     delimiter = delimiter_of(data)
@@ -90,6 +135,8 @@ def text_sheet(text: str, name: str, delimiter_of: Callable[[list[str]], str] = 
             lines.append(Line(number, [], each[comment.end() :].strip(), comment=True))
         elif block := _FLUENT_BLOCK.match(each):
             lines.append(Line(number, [], label=block[1]))
+        elif zone := _TECPLOT_ZONE.match(each):
+            lines.append(Line(number, [], label=zone[1] or zone[2] or ""))
         elif labels := _FLUENT_LABELS.match(each):
             lines.append(Line(number, [], labels[1], comment=True))
         else:

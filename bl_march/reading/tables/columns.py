@@ -23,6 +23,8 @@ class Role:
 
 POSITION = Role(units.LENGTH, ("x", "s", "position", "distance", "arclength", "xcoordinate", "station"))
 _BRACKETS = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
+_GROUP = re.compile(r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)")
+_UNIT_NOTE = re.compile(r"(?i)(.*?)\bunits?\b(.*?)(?:[:=]|\bis\b|\bare\b|\s)(.*)")
 _SEPARATORS = (r"\s+in\s+", r"\s*,\s*", r"\s*/\s*", r"\s+", "_")
 
 
@@ -31,7 +33,7 @@ class Heading(NamedTuple):
     unit: str | None
 
 
-def _squeezed(name: str) -> str:
+def squeezed(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.lower())
 
 
@@ -44,16 +46,18 @@ def _suffix_unit(name: str, suffix: str, kind: Kind) -> str | None:
         return None
     spaced = suffix.replace("_per_", "/")
     for text in (spaced.replace("_", " "), spaced.replace("_", "/", 1).replace("_", " ")):
-        try:
-            parse_unit(text, kind)
-        except CaseError:
-            continue
-        return text
+        if units.is_unit(text, kind):
+            return text
     return None
 
 
 def heading(text: str, kind: Kind) -> Heading:
     """Read `x [mm]`, `T (°C)`, `x / mm`, `x in mm`, `x, mm` or `x_mm`."""
+    for group in _GROUP.finditer(text) if any(kind.dimensions) else ():
+        # More may follow the unit, as in COMSOL's `T (degC) @ U0=5`.
+        if units.is_unit(group[0][1:-1], kind):
+            return Heading(text[: group.start()].strip(), group[0][1:-1].strip())
+    text = text.partition("@")[0].strip()
     if bracketed := _BRACKETS.fullmatch(text):
         unit = (bracketed[2] or bracketed[3] or "").strip()
         return Heading(bracketed[1], None if unit in ("", "-", "1", "x") else unit)
@@ -68,7 +72,7 @@ def heading(text: str, kind: Kind) -> Heading:
 
 def named(block: Block, role: Role) -> list[int]:
     """The columns whose heading is one of the role's names."""
-    return [column for column in block.numeric if _squeezed(heading(block.name(column), role.kind).name) in role.names]
+    return [column for column in block.numeric if squeezed(heading(block.name(column), role.kind).name) in role.names]
 
 
 def _alike(block: Block, role: Role) -> list[int]:
@@ -83,7 +87,7 @@ def _alike(block: Block, role: Role) -> list[int]:
     )
 
 
-def _chosen(block: Block, wanted: object, kind: Kind) -> int:
+def chosen_column(block: Block, wanted: object, kind: Kind) -> int:
     if isinstance(wanted, int) and not isinstance(wanted, bool):
         matches = [wanted - 1] if 1 <= wanted <= max(block.width, len(block.names)) else []
     else:
@@ -97,7 +101,7 @@ def _chosen(block: Block, wanted: object, kind: Kind) -> int:
         raise CaseError(
             f"{block.file} has {'several columns' if matches else 'no column'} {shown(wanted)}."
             f"{'' if matches else suggestion(str(wanted), block.names)} Its columns are {block.listing()}; "
-            "give two of them, by name or by number from 1."
+            "give one of them, by name or by number from 1."
         )
     return matches[0]
 
@@ -105,7 +109,7 @@ def _chosen(block: Block, wanted: object, kind: Kind) -> int:
 def choose_pair(block: Block, role: Role, wanted: Sequence[object] | None) -> tuple[int, int]:
     """The columns of x and of the value. Where the file leaves a choice, the user must make it."""
     if wanted is not None:
-        first, second = _chosen(block, wanted[0], units.LENGTH), _chosen(block, wanted[1], role.kind)
+        first, second = chosen_column(block, wanted[0], units.LENGTH), chosen_column(block, wanted[1], role.kind)
         if first == second:
             raise CaseError("columns names the same column twice. Give that of x, then that of the values.")
         return first, second
@@ -122,17 +126,57 @@ def choose_pair(block: Block, role: Role, wanted: Sequence[object] | None) -> tu
     )
 
 
-def column_in_si(block: Block, column: int, kind: Kind, stated: str | None, decimal: str | None) -> tuple[Array, bool]:
-    """The column's values, and whether the case or the heading gave their unit."""
-    written = heading(block.name(column), kind).unit
+def _noted_unit(block: Block, kind: Kind, names: Sequence[str]) -> str | None:
+    """A unit from the text above the numbers: `Length unit: mm`, `Units: mm, degC` or `x in mm`."""
+    found = set()
+    for line in block.preamble[-30:] if any(kind.dimensions) else ():
+        text = line.text or ", ".join(line.cells)
+        if note := _UNIT_NOTE.fullmatch(text):
+            words = [word.strip("[]().\"' ") for word in re.split(r"[,;:=]|\s{2,}|\band\b", note[3])]
+            found |= {word for word in words if not word[:1].isdigit() and units.is_unit(word, kind)}
+        for part in re.split(r"[,;]|:\s(?=\S+\s+(?:in\b|[\[(]))|\band\b", text):
+            name, unit = heading(re.sub(r"\s*[:=]\s*", " in ", part.strip(" .")), kind)
+            if (
+                unit
+                and squeezed(re.sub(r"(?i)\b(all|is|are|given)\b", "", name)).removesuffix("s")
+                in {each.removesuffix("s") or "s" for each in names}
+                and not unit[0].isdigit()
+                and units.is_unit(unit, kind)
+            ):
+                found.add(unit)
+    if len({parse_unit(unit, kind) for unit in found}) > 1:
+        raise CaseError(
+            f"{block.file} mentions several units for {kind.name}: {', '.join(sorted(found))}. Put the right one in the heading."
+        )
+    return found.pop() if found else None
+
+
+def column_in_si(
+    block: Block, column: int, kind: Kind, stated: str | None, decimal: str | None, names: Sequence[str] = ()
+) -> tuple[Array, bool]:
+    """The column's values, and whether the case or the file gave their unit. `names` are those that it may go by."""
+    name, written = heading(block.name(column), kind)
+    if (
+        column in block.cell_units
+        and written
+        and units.is_unit(written, kind)
+        and parse_unit(written, kind) != parse_unit(block.cell_units[column], kind)
+    ):
+        raise CaseError(
+            f"{block.file}: the heading {shown(block.name(column))} and its cells differ in unit. Mend one."
+        )
+    written = block.cell_units.get(column, written)
+    if written is None and stated is None:
+        written = _noted_unit(block, kind, (squeezed(name) or "?", *names))
     unit = None if stated is None else parse_unit(stated, kind)
     try:
         from_heading = None if written is None else parse_unit(written, kind)
     except CaseError as error:
         if unit is None:
-            remedy = 'x_unit (for x/c, the chord: "0.3 m")' if kind == units.LENGTH else "unit"
+            key = 'x_unit (for x/c, the chord: "0.3 m")' if kind == units.LENGTH else "unit"
+            remedy = f", or give {key}" if block.key == "" else ""
             raise CaseError(
-                f"{block.file}, heading {shown(block.name(column))}: {error} Mend the heading, or give {remedy}."
+                f"{block.file}, heading {shown(block.name(column))}: {error} Mend the heading{remedy}."
             ) from None
         from_heading = None
     if (

@@ -8,11 +8,13 @@ import numpy as np
 from bl_march.case.distributions import Distribution, Function, Table
 from bl_march.case.loading import distributions
 from bl_march.case.noise import slope_scatter
+from bl_march.simulation.edge_speed import AIRFOIL_RECIPE, NEAR_STAGNATION
 from bl_march.simulation.quantities import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.places import place
 
 NOISY_SLOPE = 0.02
+_NOSE = 0.02  # of the length
 _FAR_BEYOND = 20  # lengths
 _CHECK_POINTS = 50_021  # a prime, so that none falls on a point that placed the stations
 _LEAST_MISSED = 1e-5  # of the input's integral: the check's own interpolation is no better
@@ -37,6 +39,16 @@ def _missed(run: Run, distribution: Distribution) -> tuple[float, float]:
     return float(np.trapezoid(misses, x) / (size or np.inf)), float(x[misses.argmax()])
 
 
+def _looks_like_a_nose(pressure: Table, length: float) -> bool:
+    """A sudden change with no stagnation point; or a speed that leaves one as √x, where it should as x."""
+    x, speed = pressure.x - pressure.x[0], np.sqrt(np.maximum(1 - pressure.values, 0))
+    if pressure.values[0] < NEAR_STAGNATION:
+        return bool(np.ptp(pressure.values[x <= _NOSE * length]) > 0.3)
+    if len(x) < 3 or x[2] > _NOSE * length / 2 or not 0 < speed[1] < speed[2] < 0.8:
+        return False
+    return bool(np.log(speed[2] / speed[1]) < 0.65 * np.log(x[2] / x[1]))
+
+
 def warnings(run: Run, values: Quantities) -> Iterator[str]:
     geometry = run.posed.geometry
     for key, given in distributions(run.posed.case).items():
@@ -54,6 +66,11 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
             yield (
                 f"{key} is noisy: its slope, which drives the layer, scatters by {scatter:.2g} in (x/Ue) dUe/dx, "
                 "and -0.09 separates a laminar layer. Add smooth = true to it."
+            )
+        if key == "stream.pressure_coefficient" and _looks_like_a_nose(given, geometry.shape.length):
+            yield (
+                f"{key} starts as it does round a nose, against a straight x. But x here is distance along the surface from "
+                f"the stagnation point, so friction and heat flux near the start are wrong. {AIRFOIL_RECIPE}"
             )
         if not given.x_unit_given and given.x[-1] > _FAR_BEYOND * geometry.shape.length:
             yield f"{key} runs to x = {given.x[-1]:g}, far beyond the body. If x is not in metres, give x_unit."

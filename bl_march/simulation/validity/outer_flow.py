@@ -15,6 +15,8 @@ _HIEMENZ_REACH = 85  # degrees: his polynomial fits no further
 def warnings(run: Run, values: Quantities) -> Iterator[str]:
     case = run.posed.case
     body, angle = case.body, float(values.get("separation_angle", np.nan))
+    if body.coordinates and not body.file and run.layer.separation and np.isnan(values["profile_drag"]):
+        yield "The outer flow is inviscid, and knows nothing of this separation: near stall it is far from the real one."
     if body.shape not in ("cylinder", "sphere") or case.stream.given(*EDGE_KEYS) or not run.posed.geometry.velocity:
         return
     if body.outer_flow == "hiemenz":

@@ -1,0 +1,91 @@
+"""Points on an airfoil, put in order: from the trailing edge over the upper side, round the nose, and back."""
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.errors import CaseError
+from bl_march.reading.tables.curves import MOST_POINTS, split_in_two
+
+FEWEST_POINTS = 10
+_SAME_POINT = 1e-9  # of the chord
+_LONGEST_PANEL = 0.4  # of the chord: a longer step is a jump to elsewhere on the outline
+_VALUE_WEIGHT = 0.01  # of the chord, per unit of Cp: it decides only where the two sides all but touch
+_BASE = 0.97  # of the chord: behind it, a panel across the stream is the base of a blunt trailing edge
+
+
+def chord_frame(x: Array, y: Array) -> Array:
+    """The points as complex numbers, with the nose at 0 and the trailing edge at 1."""
+    points = x + 1j * y
+    tail = points[x >= x.max() - _SAME_POINT * np.ptp(x)].mean()
+    nose = points[np.abs(points - tail).argmax()]
+    return (points - nose) / (tail - nose)
+
+
+def turning_points(along: Array) -> int:
+    """How often a row of places changes direction."""
+    direction = np.sign(np.diff(along))
+    return int(np.count_nonzero(np.diff(direction[direction != 0])))
+
+
+def _as_a_loop(points: Array) -> Array | None:
+    """The order that starts at the trailing edge, if the points already run round the outline."""
+    steps = np.abs(np.roll(points, -1) - points)
+    if (
+        steps.max() > _LONGEST_PANEL
+        or turning_points(np.r_[points.real, points.real[:1]][np.r_[points.real, points.real[:1]] < _BASE]) > 2
+    ):
+        return None
+    order = np.arange(len(points))
+    if min(points.real[0], points.real[-1]) > _BASE and points.real[1:-1].max() <= max(points.real[0], points.real[-1]):
+        return order
+    order = np.roll(order, -int(points.real.argmax()))
+    # The trailing edge ends both sides, unless a second point stands there.
+    if points.real[order[1]] > 1 - 1e-6:
+        return np.roll(order, -1)
+    return order if points.real[order[-1]] > 1 - 1e-6 else np.append(order, order[0])
+
+
+def _sorted_round(points: Array, values: Array) -> Array:
+    order = np.unique(np.round([points.real, points.imag], 9), axis=1, return_index=True)[1]
+    if len(order) > MOST_POINTS:
+        raise CaseError(
+            f"there are over {MOST_POINTS:,} points, in no order. Export one section, or sort them round it."
+        )
+    second = split_in_two(points.real[order], np.array([points.imag[order], _VALUE_WEIGHT * values[order]]))
+    first, other = order[~second], order[second]
+    if not len(other):
+        return first
+    if points.real[other[-1]] < 1 - 1e-6:
+        other = np.append(other, first[-1])
+    return np.r_[first[::-1], other]
+
+
+def round_the_outline(x: Array, y: Array, values: Array) -> Array:
+    """The indices of the points in order, from any start and direction or from none."""
+    if len(x) < FEWEST_POINTS or np.ptp(x) == 0:
+        raise CaseError(
+            f"there are too few points for an airfoil. Give {FEWEST_POINTS} or more, round both sides from the trailing edge."
+        )
+    points = chord_frame(x, y)
+    order = _as_a_loop(points)
+    order = _sorted_round(points, values) if order is None else order
+    order = order[np.r_[True, np.abs(np.diff(points[order])) > _SAME_POINT]]
+    for _ in range(2):
+        while len(order) > FEWEST_POINTS and points.real[order[1]] > _BASE:
+            panel = points[order[1]] - points[order[0]]
+            if abs(panel.real) > 1e-3 * abs(panel.imag):
+                break
+            order = order[1:]
+        order = order[::-1]
+    loop = points[order]
+    area = (loop.conj() * np.roll(loop, -1)).imag.sum() / 2
+    if (
+        len(order) < FEWEST_POINTS
+        or min(loop.real[0], loop.real[-1]) < 0.8
+        or np.abs(np.diff(loop)).max() > _LONGEST_PANEL
+        or not area
+    ):
+        raise CaseError(
+            "the points do not run from the trailing edge round the nose and back. Give both sides of one section."
+        )
+    return order if area > 0 else order[::-1]

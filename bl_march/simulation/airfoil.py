@@ -1,0 +1,39 @@
+"""One side of a case's airfoil, from its file or from its shape alone."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.case.model import Case
+from bl_march.physics.bodies.airfoil import airfoil
+from bl_march.physics.bodies.panels import surface_speeds
+from bl_march.physics.bodies.shapes import Shape
+from bl_march.reading.surfaces.coordinates import Outline
+
+
+@lru_cache(maxsize=8)
+def _inviscid(outline: Outline) -> tuple[Array, Array, Array]:
+    return surface_speeds(outline.x, outline.y)
+
+
+def airfoil_side(case: Case) -> Shape:
+    body = case.body
+    if contour := body.file:
+        x, y, speed = contour.x, contour.y, contour.speed / (case.stream.velocity or 1 if contour.absolute else 1)
+        incidence = contour.incidence if body.angle is None else body.angle
+    else:
+        assert body.coordinates
+        (x, y, speeds), incidence = _inviscid(body.coordinates), body.angle or 0.0
+        speed = speeds @ [math.cos(incidence), math.sin(incidence)]
+    return airfoil(x, y, speed, incidence, body.chord or 1, body.side == "upper")
+
+
+def distance_to(shape: Shape, chord_fraction: float) -> float:
+    """x of a place given as x/c, behind the nose."""
+    assert shape.chord_fraction
+    x = np.linspace(0, shape.length, 20_001)
+    fractions = shape.chord_fraction(x)
+    nose = int(fractions.argmin())
+    return float(np.interp(chord_fraction, fractions[nose:], x[nose:]))

@@ -1,0 +1,62 @@
+"""The edge speed, from whichever key gives it."""
+
+import numpy as np
+
+from bl_march.arrays import Curve, PowerLaw
+from bl_march.case.distributions import Distribution, Table
+from bl_march.case.model import Case
+from bl_march.errors import CaseError
+from bl_march.physics.bodies.shapes import Shape
+from bl_march.reading.surfaces.exports import speed_from_pressure
+
+AIRFOIL_RECIPE = (
+    'For an airfoil, give the file as body.file with shape = "airfoil", and body.coordinates if it has no y.'
+)
+NEAR_STAGNATION = 0.9  # Cp
+_NOSE = 0.15  # of the length
+
+
+def _to_the_ends(speed: Distribution, length: float) -> Distribution:
+    """A speed at face centres goes on in a straight line, since it may be rising from a stagnation point."""
+    if not (isinstance(speed, Table) and speed.is_face_centred(length)):
+        return speed
+    x, values = speed.x, speed.values
+    first = values[0] - x[0] * (values[1] - values[0]) / (x[1] - x[0])
+    x, values = np.r_[0, x], np.r_[first if first > 0.1 * values[0] else 0, values]
+    if x[-1] < length:
+        last = values[-1] + (length - x[-1]) * (values[-1] - values[-2]) / (x[-1] - x[-2])
+        x, values = np.r_[x, length], np.r_[values, max(last, 0)]
+    return Table(x, values)
+
+
+def _from_pressure_table(table: Table, velocity: float, length: float) -> Table:
+    """The speed, which is linear at a stagnation point, is interpolated rather than Cp."""
+    x, pressure = table.x, table.values
+    try:
+        speed = speed_from_pressure(x, pressure)
+    except CaseError as error:
+        raise CaseError(f"stream.pressure_coefficient: {error}") from None
+    top = int(pressure.argmax())
+    if 0 < x[top] < _NOSE * length and pressure[top] > NEAR_STAGNATION > pressure[0] and pressure[top:].min() < 0.7:
+        raise CaseError(
+            f"stream.pressure_coefficient: its stagnation point lies at x = {x[top]:g}, inside the table, so the flow "
+            f"ahead of that runs the other way. {AIRFOIL_RECIPE}"
+        )
+    if pressure[0] >= NEAR_STAGNATION and pressure[top] >= 1 and 0 < x[top] < _NOSE * length:
+        # The stagnation region's own scatter: the speed rises in a straight line through it.
+        kept = np.r_[0, top + 1 : len(x)]
+        x, speed = x[kept], np.r_[0, speed[top + 1 :]]
+    return Table(x, velocity * speed)
+
+
+def edge_velocity_of(case: Case, shape: Shape, velocity: float) -> Curve:
+    coefficient = case.stream.pressure_coefficient
+    if case.stream.edge_velocity:
+        return _to_the_ends(case.stream.edge_velocity, shape.length)
+    if isinstance(coefficient, Table):
+        return _to_the_ends(_from_pressure_table(coefficient, velocity, shape.length), shape.length)
+    if coefficient:
+        return lambda x: velocity * np.sqrt(np.maximum(1 - coefficient(x), 0))
+    if isinstance(shape.speed, PowerLaw):
+        return shape.speed._replace(size=velocity * shape.speed.size)
+    return lambda x: velocity * shape.speed(x)
