@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from bl_march.case.model import Case
     from bl_march.output.netcdf import load, save
     from bl_march.output.sampling import profile, regrid
+    from bl_march.surface.places import at, between
+    from bl_march.surface.stacking import stack
     from bl_march.sweeps.driver import sweep
     from bl_march.sweeps.fit import fit_nusselt
     from bl_march.theory.comparison import compare
@@ -30,6 +32,8 @@ __all__ = [
     "SolverError",
     "WriteError",
     "__version__",
+    "at",
+    "between",
     "compare",
     "correlations",
     "fit_nusselt",
@@ -41,12 +45,15 @@ __all__ = [
     "save",
     "similarity",
     "solve",
+    "stack",
     "sweep",
 ]
 
 # Imported on first use, so that `bl-march --help` loads no numerics.
 _HOMES = {
     "Case": "case.model",
+    "at": "surface.places",
+    "between": "surface.places",
     "compare": "theory.comparison",
     "fit_nusselt": "sweeps.fit",
     "load": "output.netcdf",
@@ -55,6 +62,7 @@ _HOMES = {
     "regrid": "output.sampling",
     "save": "output.netcdf",
     "solve": "api",
+    "stack": "surface.stacking",
     "sweep": "sweeps.driver",
 }
 

@@ -2,34 +2,43 @@
 
 import io
 import sys
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from bl_march.cli import compare_and_verify, new_and_learn, plot_report_export, run_and_sweep, startup
+from bl_march.cli import compare_and_verify, correlate, new_and_learn, plot_report_export, run_and_sweep, startup
 from bl_march.cli.shared import report_failure
 from bl_march.version import __version__
 
+
+class _ByPurpose(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for purpose, commands in _PURPOSES.items():
+            names = [each.__name__ for each in commands]
+            with formatter.section(purpose):
+                formatter.write_dl([(f"{name:9}", self.commands[name].get_short_help_str(100)) for name in names])
+
+
 app = typer.Typer(
+    cls=_ByPurpose,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (
-    new_and_learn.new,
-    run_and_sweep.run,
-    compare_and_verify.compare,
-    compare_and_verify.analogy,
-    plot_report_export.plot,
-    plot_report_export.report,
-    plot_report_export.export,
-    run_and_sweep.sweep,
-    compare_and_verify.verify,
-    new_and_learn.learn,
-):
-    app.command()(_command)
+_PURPOSES: dict[str, tuple[Callable[..., None], ...]] = {
+    "Start": (new_and_learn.new, new_and_learn.learn),
+    "Solve": (run_and_sweep.run, run_and_sweep.sweep),
+    "Show": (plot_report_export.plot, plot_report_export.report, plot_report_export.export),
+    "Judge": (compare_and_verify.compare, compare_and_verify.verify),
+    "Correlations alone": (correlate.correlate, compare_and_verify.analogy),
+}
+for _commands in _PURPOSES.values():
+    for _command in _commands:
+        app.command()(_command)
 
 
 def _show_version(wanted: bool) -> None:

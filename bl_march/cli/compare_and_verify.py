@@ -6,40 +6,26 @@ from typing import Annotated
 import typer
 
 from bl_march.cli import shared
+from bl_march.cli.question import Question
 from bl_march.cli.shared import Json, ResultFile, Settings
 from bl_march.errors import CaseError
 
 
-def _quantity(option: str, text: str, kind_name: str) -> float:
-    from bl_march.reading import units, values
-
-    try:
-        return float(values.positive(getattr(units, kind_name))(text))
-    except CaseError as error:
-        raise CaseError(f"{option}: {error}") from None
-
-
 def compare(
     file: ResultFile,
-    variant: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=CONSTANT", help="Use a rounded constant, as in laminar_thickness=5.0."),
-    ] = None,
+    at: shared.At = None,
+    between: shared.Between = None,
+    variant: shared.Variants = None,
+    units: shared.Units = None,
     as_json: Json = False,
 ) -> None:
     """Show a result beside the exact solution, the correlations and the analogies."""
-    from bl_march.report.summary import summary
-    from bl_march.theory import comparison
-
-    variants = {
-        name: _quantity("--variant", text, "PURE") for name, text in shared.assignments(variant, "--variant").items()
-    }
-    result, _ = shared.read_result(file)
-    compared = comparison.compare(result, variants)
+    question = Question(at, between, variant, as_json)
+    answer = question.answer(shared.read_result(file, units)[0])
     if as_json:
-        shared.print_json(shared.scalars(compared.isel(x=-1).reset_coords()))
+        shared.print_json(answer.of_comparison())
     else:
-        print(summary(result, compared, analogies=True))
+        print(answer.text(analogies=True))
 
 
 def analogy(
@@ -47,24 +33,27 @@ def analogy(
     drag: Annotated[str | None, typer.Option(metavar="FORCE", help='Measured friction drag, as in "0.86 N".')] = None,
     h: Annotated[str | None, typer.Option("--h", metavar="H", help='Measured mean h, as in "12.7 W/(m2 K)".')] = None,
     set_: Settings = None,
+    units: shared.Units = None,
     as_json: Json = False,
 ) -> None:
     """Get h from a measured drag, or drag from h, by the Chilton-Colburn analogy."""
     from bl_march.api import load_case, solve
+    from bl_march.output.display import shown_in
+    from bl_march.report.answer import record
     from bl_march.report.summary import analogy_summary
     from bl_march.theory.analogy import by_analogy
 
     if (drag is None) == (h is None):
         raise CaseError('Give one of --drag and --h, as in --drag "0.86 N".')
     given = (
-        {"drag": _quantity("--drag", drag, "FORCE")}
+        {"drag": shared.quantity("--drag", drag, "FORCE")}
         if drag is not None
-        else {"h": _quantity("--h", h or "", "TRANSFER_COEFFICIENT")}
+        else {"h": shared.quantity("--h", h or "", "TRANSFER_COEFFICIENT")}
     )
     result = solve(load_case(case, shared.settings(set_)))
-    found = by_analogy(result, **given)
+    found = shown_in(by_analogy(result, **given), units)
     if as_json:
-        shared.print_json(shared.scalars(found))
+        shared.print_json(record(found, found))
     else:
         print(analogy_summary(found, given="drag" if "drag" in given else "h_mean"))
 

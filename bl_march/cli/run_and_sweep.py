@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from bl_march.cli import shared, startup
+from bl_march.cli.question import Question
 from bl_march.cli.shared import RESULTS, Force, Json, Settings, output_option
 from bl_march.errors import CaseError
 from bl_march.reading.text import find_file, printable
@@ -24,24 +25,24 @@ def _free_name(folder: Path, source: Path, inputs: list[Path], taken: list[Path]
     return next(path for path in names if str(path).casefold() not in used and not shared.is_among(path, inputs))
 
 
-def _run_one(case: "Case", target: Path, picture: Path | None, as_json: bool) -> dict[str, Any]:
+def _run_one(case: "Case", target: Path, picture: Path | None, question: Question, units: str | None) -> dict[str, Any]:
     from bl_march.api import solve
+    from bl_march.output.display import shown_in
     from bl_march.output.netcdf import save
 
     result = solve(case)
+    shown = shown_in(result, units)
+    answer = question.answer(shown)
     save(result, target)
     if picture:
         from bl_march.plots.sheets import save_figure, sheet
 
-        save_figure(sheet(result), picture)
-    if as_json:
-        shared.warn(result.attrs["warnings"].splitlines())
-    else:
-        from bl_march.report.summary import summary
-        from bl_march.theory.comparison import compare
-
-        print(summary(result, compare(result)), f"Wrote {target}{f' and {picture}' if picture else ''}", sep="\n\n")
-    return shared.scalars(result) | {"file": str(target)}
+        save_figure(sheet(shown), picture)
+    if not question.as_json:
+        print(answer.text(), f"Wrote {target}{f' and {picture}' if picture else ''}", sep="\n\n")
+        return {}
+    shared.warn(answer.comparison.attrs["warnings"].splitlines())
+    return answer.of_result() | {"file": str(target)}
 
 
 def run(
@@ -54,6 +55,10 @@ def run(
     set_: Settings = None,
     as_json: Json = False,
     plot: Annotated[bool, typer.Option("--plot", help="Also write an overview picture, NAME.png.")] = False,
+    at: shared.At = None,
+    between: shared.Between = None,
+    variant: shared.Variants = None,
+    units: shared.Units = None,
     force: Force = False,
 ) -> None:
     """March cases, write each as netCDF and print a summary."""
@@ -63,6 +68,7 @@ def run(
     from bl_march.api import load_case
     from bl_march.case.model import files_read
 
+    question = Question(at, between, variant, as_json)
     changes, into_folder = shared.settings(set_), output is None or output.is_dir() or len(cases) > 1
     if output and len(cases) > 1 and output.suffix and not output.is_dir():
         raise CaseError(f"-o {output} names one file, but there are {len(cases)} cases. Give a folder.")
@@ -79,7 +85,7 @@ def run(
             shared.guard_output(taken[-1], inputs, force)
             if index and not as_json:
                 print()
-            printed.append(_run_one(case, taken[-1], picture, as_json))
+            printed.append(_run_one(case, taken[-1], picture, question, units))
         except Exception as error:
             status = max(status, shared.report_failure(error, source))
     if as_json and printed:

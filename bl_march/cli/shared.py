@@ -1,7 +1,6 @@
 """What the commands have in common: options, failures, and keeping outputs off inputs."""
 
 import json
-import math
 import os
 import sys
 from collections.abc import Iterable
@@ -25,9 +24,35 @@ _WRITERS = (
     | {".json": "--json prints JSON", ".nc": "`bl-march run` writes netCDF"}
 )
 
+
+def _system(text: str | None) -> str | None:
+    if text and text.lower() not in ("si", "us"):
+        raise typer.BadParameter("give si or us.")
+    return text
+
+
 ResultFile = Annotated[Path, typer.Argument(metavar="FILE", help="A netCDF result, or a case file to solve first.")]
 Force = Annotated[bool, typer.Option("--force", help="Allow the output to replace an input or a case file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
+Units = Annotated[
+    str | None,
+    typer.Option("--units", metavar="si|us", callback=_system, help="The units to show. netCDF files stay in SI."),
+]
+At = Annotated[
+    list[str] | None,
+    typer.Option("--at", metavar="X", help='Also give the wall values there, as in "0.3 m". Repeatable.'),
+]
+Between = Annotated[
+    tuple[str, str] | None, typer.Option("--between", metavar="A B", help="Also give the totals of that stretch.")
+]
+Variants = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--variant",
+        metavar="NAME[=CONSTANT]",
+        help="Compare with this correlation, or with a rounded constant as in laminar_thickness=5.0.",
+    ),
+]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help='Change a key, as in stream.velocity="3 m/s".')
 ]
@@ -75,6 +100,15 @@ def settings(texts: list[str] | None) -> dict[str, Any]:
     return {key: parse_value(value) for key, value in assignments(texts, "--set").items()}
 
 
+def quantity(option: str, text: str, kind_name: str, or_zero: bool = False) -> float:
+    from bl_march.reading import units, values
+
+    try:
+        return float(values.positive(getattr(units, kind_name), or_zero=or_zero)(text))
+    except CaseError as error:
+        raise CaseError(f"{option}: {error}") from None
+
+
 def is_among(path: Path, others: Iterable[Path]) -> bool:
     return path.exists() and any(other.exists() and path.samefile(other) for other in others)
 
@@ -108,26 +142,18 @@ def check_sources(sources: list[Path]) -> None:
                 ) from None
 
 
-def read_result(path: Path) -> tuple["xr.Dataset", list[Path]]:
+def read_result(path: Path, units: str | None = None) -> tuple["xr.Dataset", list[Path]]:
     """The result in a netCDF file or of a case file, and the files that were read for it."""
     from bl_march.api import load_case, solve
     from bl_march.case.model import files_read
+    from bl_march.output.display import shown_in
     from bl_march.output.netcdf import is_netcdf, load
 
     path = find_file(path)
     if is_netcdf(path):
-        return load(path), [path]
+        return shown_in(load(path), units), [path]
     case = load_case(path)
-    return solve(case), [path, *files_read(case)]
-
-
-def scalars(dataset: "xr.Dataset") -> dict[str, Any]:
-    """For JSON, which has null where the Dataset has NaN."""
-    values = {str(name): variable.item() for name, variable in dataset.data_vars.items() if not variable.ndim}
-    known = {
-        name: None if isinstance(value, float) and not math.isfinite(value) else value for name, value in values.items()
-    }
-    return known | {"status": dataset.attrs["status"], "warnings": dataset.attrs["warnings"].splitlines()}
+    return shown_in(solve(case), units), [path, *files_read(case)]
 
 
 def print_json(data: Any) -> None:

@@ -55,6 +55,11 @@ class Correlation:
     def arguments(self) -> tuple[str, ...]:
         return tuple(inspect.signature(self._function).parameters)[1:]
 
+    @property
+    def required(self) -> tuple[str, ...]:
+        parameters = inspect.signature(self._function).parameters
+        return tuple(name for name in self.arguments if parameters[name].default is inspect.Parameter.empty)
+
     def variant(self, constant: float) -> "Correlation":
         """The same correlation with one of its `variants` as the constant."""
         if constant not in self.variants:

@@ -8,7 +8,8 @@ import numpy as np
 import xarray as xr
 
 from bl_march.files import replacing
-from bl_march.output.sampling import profile
+from bl_march.output.display import stored_unit
+from bl_march.output.sampling import field_names, profile
 
 
 def _cell(value: object) -> object:
@@ -24,11 +25,15 @@ def _cell(value: object) -> object:
 def _write(path: Path, dataset: xr.Dataset, names: Sequence[str], dimensions: Sequence[str]) -> None:
     """A row for each point of `dimensions`."""
     sizes = {dimension: dataset.sizes[dimension] for dimension in dimensions}
-    columns = [dataset[name].variable.set_dims(sizes).values.ravel() for name in names]
-    units = [dataset[name].attrs.get("units") if dataset[name].dtype.kind in "fi" else None for name in names]
+    columns, headings = [], []
+    for name in names:
+        values, units = dataset[name].variable.set_dims(sizes).values.ravel(), dataset[name].attrs.get("units")
+        unit = stored_unit(units, dataset.attrs) if units and values.dtype.kind in "fi" else None
+        columns.append(unit.from_si(values) if unit and unit[1:] != (1, 0) else values)
+        headings.append(f"{name} [{unit.label or '1'}]" if unit else name)
     with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow(f"{name} [{unit}]" if unit else name for name, unit in zip(names, units, strict=True))
+        writer.writerow(headings)
         for start in range(0, len(columns[0]), 10_000):
             rows = zip(*(column[start : start + 10_000].tolist() for column in columns), strict=True)
             writer.writerows(map(_cell, row) for row in rows)
@@ -40,9 +45,11 @@ def write_wall(result: xr.Dataset, path: Path) -> None:
 
 def write_profiles(result: xr.Dataset, path: Path, places: Sequence[float | str]) -> None:
     """At `places`, or at every station if there are none."""
+    names = ["x", "eta", "y", *field_names(result)]
     if places:
-        result = xr.concat([profile(result, place) for place in places], "x", coords="all", join="exact")
-    _write(path, result, [name for name in ("x", "eta", "y", "u", "v", "T") if name in result.variables], ["x", "eta"])
+        profiles = [profile(result, place) for place in places]
+        result = xr.concat(profiles, "x", data_vars="all", coords="all", join="exact").assign_attrs(result.attrs)
+    _write(path, result, names, ["x", "eta"])
 
 
 def write_sweep(sweep: xr.Dataset, path: Path) -> None:

@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 import xarray as xr
 
-from bl_march.errors import CaseError
-
 _FOOT, _POUND, _HOUR, _RANKINE = 0.3048, 0.45359237, 3600.0, 5 / 9
 _POUND_FORCE, _BTU = _POUND * 9.80665, 1055.05585262  # the International Table's
 DIGITS = 4  # the model is rarely good to more
@@ -65,9 +63,16 @@ def parsed_case(text: str) -> dict[str, Any]:
 
 def shown_in(result: xr.Dataset, system: str | None) -> xr.Dataset:
     """The result, marked to be printed and drawn in "si" or "us" units."""
-    if system is not None and system.lower() not in ("si", "us"):
-        raise CaseError(f"--units {system}: give si or us.")
     return result.assign_attrs(shown_in=system.lower()) if system else result
+
+
+def _temperature_unit(attributes: Mapping[Any, Any]) -> str:
+    own = parsed_case(attributes.get("case", "")).get("output", {}).get("temperature_unit", "K")
+    return str(attributes.get("temperatures_in", own))
+
+
+def with_units_of(result: xr.Dataset, other: xr.Dataset) -> xr.Dataset:
+    return result.assign_attrs(temperatures_in=_temperature_unit(other.attrs))
 
 
 def is_us(attributes: Mapping[Any, Any]) -> bool:
@@ -77,7 +82,7 @@ def is_us(attributes: Mapping[Any, Any]) -> bool:
 def shown_unit(units: str, attributes: Mapping[Any, Any]) -> ShownUnit:
     """For a variable of the result with these attributes. A temperature is in the unit that its case used."""
     if units == "K":
-        own = parsed_case(attributes.get("case", "")).get("output", {}).get("temperature_unit", "K")
+        own = _temperature_unit(attributes)
         systems = {"us": {"K": "degF", "degC": "degF"}, "si": {"degF": "degC", "degR": "K"}}
         return _TEMPERATURES[systems.get(attributes.get("shown_in", ""), {}).get(own, own)]
     label, customary = _UNITS.get(units, (units, None))

@@ -12,6 +12,14 @@ from bl_march.output.netcdf import Result, single
 from bl_march.reading.units import LENGTH, parse_quantity
 
 
+def field_names(result: xr.Dataset) -> list[str]:
+    """u, v and T, then any of a turbulence model."""
+    names = [
+        str(name) for name in result.data_vars if result[name].dims == ("x", "eta") and not result[name].isnull().all()
+    ]
+    return sorted(names, key=lambda name: name not in ("u", "v", "T"))
+
+
 def _monotone(known: Array, values: Array, wanted: Array) -> Array:
     with np.errstate(all="ignore"):  # scipy divides by the slopes of flat stretches
         return PchipInterpolator(known, values)(wanted)
@@ -31,17 +39,17 @@ def _profiles_at(result: xr.Dataset, x: Array) -> dict[str, Array]:
         ahead = (wanted - inside) * (logs[1] - logs[0]) / (known[1] - known[0])
         return values[:, None], np.exp(_monotone(known, logs, inside) + ahead)[:, None]
 
-    height, speed = result["y"].values[:, -1], result["u_edge"].values
-    scales = {"y": height, "u": speed, "v": speed * height / stations, "T": np.ones(len(stations))}
+    height, speed = result["y"].values[:, -1], result.get("u_edge", result.get("u_max")).values  # type: ignore[union-attr]
+    scales = {"y": height, "u": speed, "v": speed * height / stations}
     fields = {}
-    for name in (name for name in scales if name in result.variables):
-        old, new = power_law(scales[name])
+    for name in ("y", *field_names(result)):
+        old, new = power_law(scales.get(name, np.ones(len(stations))))
         fields[name] = new * _monotone(known, result[name].values / old, inside)
     return fields
 
 
 def profile(result: Result, x: float | str) -> xr.Dataset:
-    """u, v and T against y at any x on the marched surface, given in metres or with a unit."""
+    """The fields against y at any x on the marched surface, given in metres or with a unit."""
     result, place = single(result), parse_quantity(x, LENGTH)
     fields = {
         name: ("eta", values[0], result[name].attrs) for name, values in _profiles_at(result, np.array([place])).items()
@@ -56,7 +64,7 @@ def layer_height(result: xr.Dataset) -> float:
 
 
 def regrid(result: Result, x: int | ArrayLike = 200, y: int | ArrayLike = 100) -> xr.Dataset:
-    """u, v and T on a regular (x, y) grid. Give each axis as a number of points, or as values in metres."""
+    """The fields on a regular (x, y) grid. Give each axis as a number of points, or as values in metres."""
     result = single(result)
     if np.prod([float(axis) if isinstance(axis, int) else np.size(axis) for axis in (x, y)]) > limits.GRID_NODES:
         raise CaseError(f"x by y is over the limit of {limits.GRID_NODES:,} points. Ask for fewer.")

@@ -6,6 +6,7 @@ _FIELDS = {
     "u": ("m s-1", "velocity along the wall"),
     "v": ("m s-1", "velocity away from the wall"),
     "T": ("K", "temperature"),
+    "eddy_viscosity": ("Pa s", "eddy viscosity"),
 }
 ALONG_THE_WALL = {
     "x": ("m", "distance along the surface"),
@@ -14,6 +15,8 @@ ALONG_THE_WALL = {
     "Re_x": ("1", "local Reynolds number"),
     "Re_theta": ("1", "momentum-thickness Reynolds number"),
     "tau_wall": ("Pa", "wall shear stress"),
+    "friction_velocity": ("m s-1", "friction velocity"),
+    "viscous_length": ("m", "viscous length: the height at which y+ is 1"),
     "cf": ("1", "skin friction coefficient"),
     "T_wall": ("K", "wall temperature"),
     "T_adiabatic": ("K", "adiabatic wall temperature"),

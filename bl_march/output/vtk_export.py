@@ -8,6 +8,7 @@ import xarray as xr
 
 from bl_march.arrays import Array
 from bl_march.files import replacing
+from bl_march.output.sampling import field_names
 
 
 def _arrays(result: xr.Dataset) -> tuple[Array, dict[str, Array]]:
@@ -17,7 +18,7 @@ def _arrays(result: xr.Dataset) -> tuple[Array, dict[str, Array]]:
         columns = [result[name].broadcast_like(result["u"]).transpose("eta", "x").values.ravel() for name in names]
         return np.column_stack(columns + [np.zeros(result["u"].size)] * (len(names) == 2))
 
-    scalars = {name: rows(name) for name in ("u", "v", "T") if name in result}
+    scalars = {name: rows(name) for name in field_names(result)}
     return rows("x", "y"), scalars | {"velocity": rows("u", "v")}
 
 

@@ -36,7 +36,7 @@ def _carried(result: xr.Dataset, places: Array, source: str, target: str) -> Arr
 
 
 def measured_points(result: xr.Dataset, name: str, measured: Measured, abscissa: str) -> tuple[Array, Array]:
-    """From a table file, a dict like a distribution's ``{file, columns, ...}``, or a pair of arrays."""
+    """In SI, from a table file, a dict like a distribution's ``{file, columns, ...}``, or a pair of arrays."""
     if isinstance(measured, tuple):
         return np.asarray(measured[0], dtype=float), np.asarray(measured[1], dtype=float)
     spec = (

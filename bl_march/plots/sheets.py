@@ -11,18 +11,24 @@ from matplotlib.figure import Figure
 
 from bl_march.errors import CaseError
 from bl_march.files import replacing
+from bl_march.output.display import with_units_of
 from bl_march.output.netcdf import Result, is_sweep, opened, single
 from bl_march.plots import across, along, studies, style
+from bl_march.plots.body import body
 from bl_march.reading.text import suggestion
+from bl_march.surface.stacking import check_same_units
 from bl_march.theory.layer_kind import layer_kind
 
 FORMATS = (".png", ".svg", ".pdf")
+_OVERVIEW_SIZE = (18, 11.5)
 
 # Besides these, any variable on x is a kind.
 _KINDS: dict[str, tuple[str, Callable[..., Any], tuple[str, ...]]] = {
+    "body": ("The body and its layer", body, ()),
     "u": ("The velocity field", across.field, ("u",)),
     "T": ("The temperature field", across.field, ("T",)),
     "v": ("The normal velocity", across.field, ("v",)),
+    "eddy_viscosity": ("The eddy viscosity", across.field, ("eddy_viscosity",)),
     "profiles": ("Velocity profiles", across.profiles, ("u",)),
     "T-profiles": ("Temperature profiles", across.profiles, ("T",)),
     "collapse": ("Velocity profiles in the similarity variable", across.collapse, ("u",)),
@@ -33,6 +39,13 @@ _KINDS: dict[str, tuple[str, Callable[..., Any], tuple[str, ...]]] = {
     "convergence": ("Grid convergence", studies.convergence, ()),
 }
 _TAKE_PLACES = (across.profiles, across.collapse, across.law_of_the_wall)
+# The plots that several results can share, with their options.
+_SHARED: dict[Callable[..., Any], tuple[str, ...]] = {
+    along.wall: ("along", "measured"),
+    along.thicknesses: (),
+    across.profiles: ("x",),
+    across.law_of_the_wall: ("x",),
+}
 
 
 def _title(figure: Figure, result: xr.Dataset) -> None:
@@ -42,42 +55,51 @@ def _title(figure: Figure, result: xr.Dataset) -> None:
 
 def _telling_curves(result: xr.Dataset) -> tuple[str, str]:
     """The wall variables that say most about friction and heat. Near stagnation, cf and Nu are mostly their scale."""
-    kind, stagnation = layer_kind(result), result["u_edge"][0] < 0.01 * result["u_edge"].max()
+    kind = layer_kind(result)
+    stagnation = kind.still or result["u_edge"][0] < 0.01 * result["u_edge"].max()
     uniform = kind.wall_exponent == 0 and not kind.unheated_length
-    heat = "T_wall" if kind.flux_wall else "Nu" if uniform and not stagnation else "q_wall"
-    return "tau_wall" if stagnation else "cf", heat
+    heat = "T_wall" if kind.flux_wall else "Nu" if uniform and (kind.round_body or not stagnation) else "q_wall"
+    return "pressure_drop" if kind.duct else "tau_wall" if stagnation else "cf", heat
+
+
+def _profile_kind(result: xr.Dataset) -> str:
+    if result["intermittency"].max() > 0.99:
+        return "law-of-the-wall"
+    return "collapse" if "Re_x" in result and not layer_kind(result).duct else "profiles"
 
 
 def applicable_kinds(result: xr.Dataset) -> dict[str, str]:
     """The kinds worth drawing for this result, with captions."""
-    heated, turbulent = "T" in result, bool(result["intermittency"].max() > 0.99)
-    kinds = ["u", *["T"] * heated, "cf"]
+    heated = "T" in result
+    kinds = ["body", "u", *["T"] * heated, _telling_curves(result)[0]]
     if heated:
-        defined = bool(np.isfinite(result["Nu"]).any())
+        defined = bool(np.nan_to_num(result["Nu"].values).any())
         kinds += [
             *["Nu"] * defined,
             "T_wall" if layer_kind(result).flux_wall else "q_wall",
-            *["analogies"] * defined,
+            *["analogies"] * (defined and "St" in result),
             "T-profiles",
         ]
-    kinds += ["profiles", "law-of-the-wall" if turbulent else "collapse", "thicknesses"]
+    kinds += ["profiles", _profile_kind(result), "thicknesses"]
     return {kind: _KINDS[kind][0] if kind in _KINDS else f"The {result[kind].attrs['long_name']}" for kind in kinds}
 
 
 def overview(result: Result, *, figure: Figure | None = None) -> Figure:
-    """Fields, wall values, profiles and thicknesses on one sheet."""
+    """The body, fields, wall values, profiles and thicknesses on one sheet."""
     result = single(result)
     if figure is None:
         from matplotlib import pyplot
 
-        figure = pyplot.figure(figsize=(18, 9.5), layout="constrained")
-    (field, friction, shape), (second_field, heat, growth) = figure.subplots(
+        figure = pyplot.figure(figsize=_OVERVIEW_SIZE, layout="constrained")
+    sketch, panels = figure.subfigures(2, height_ratios=(2.1, 9))
+    body(result, ax=sketch.subplots())
+    (field, friction, shape), (second_field, heat, growth) = panels.subplots(
         2, 3, gridspec_kw={"wspace": 0.06, "hspace": 0.05}
     )
     across.field(result, "u", ax=field)
     friction_curve, heat_curve = _telling_curves(result)
     along.wall(result, friction_curve, ax=friction)
-    (across.law_of_the_wall if result["intermittency"].max() > 0.99 else across.collapse)(result, ax=shape)
+    _KINDS[_profile_kind(result)][1](result, ax=shape)
     if "T" in result:
         across.field(result, "T", ax=second_field)
         along.wall(result, heat_curve, ax=heat)
@@ -105,7 +127,7 @@ def sheet(result: Result, kind: str = "overview", titled: bool = True, **options
         studies.sweep(result, None if kind == "overview" else kind, ax=figure.subplots(), **options)
     elif kind == "overview":
         _refuse_options(kind, options)
-        figure.set_size_inches(18, 9.5)
+        figure.set_size_inches(_OVERVIEW_SIZE)
         return overview(result, figure=figure)
     elif kind in _KINDS:
         _, draw, arguments = _KINDS[kind]
@@ -117,7 +139,7 @@ def sheet(result: Result, kind: str = "overview", titled: bool = True, **options
         along.wall(result, kind, ax=panels[0], **options)
         if len(panels) > 1:
             figure.set_figheight(6.6)
-            along.wall_error(result, kind, along=options.get("along", "x"), ax=panels[1])
+            along.wall_error(result, kind, along=options.get("along"), ax=panels[1])
             panels[0].label_outer()
     else:
         choices = ["overview", *_KINDS, *wall_names]
@@ -129,9 +151,37 @@ def sheet(result: Result, kind: str = "overview", titled: bool = True, **options
     return figure
 
 
-def save_figure(figure: Figure, path: Path, dpi: int = 110) -> None:
+def shared_sheet(results: dict[str, xr.Dataset], kind: str = "overview", **options: Any) -> Figure:
+    """Several results in one plot, by label."""
+    options, first = {name: value for name, value in options.items() if value}, next(iter(results.values()))
+    check_same_units(list(results.values()))
+    kinds = [kind]
+    if kind == "overview":
+        friction, heat = _telling_curves(first)
+        kinds = [name for name in (friction, heat, "delta_99") if all(name in each for each in results.values())]
+    if any("separation_angle" not in each for each in results.values()) and kind not in _KINDS:
+        options.setdefault("along", "x")
+    figure = Figure(figsize=(8 if len(kinds) == 1 else 6 * len(kinds), 5.4), layout="constrained")
+    for name, ax in zip(kinds, figure.subplots(1, len(kinds), squeeze=False)[0], strict=True):
+        _, draw, arguments = _KINDS.get(name, ("", along.wall, (name,)))
+        if draw not in _SHARED:
+            raise CaseError(
+                f"The plot {kind!r} shows one result. Give one file, or another --kind, such as cf or profiles."
+            )
+        _refuse_options(kind, options, *_SHARED[draw])
+        for index, (label, result) in enumerate(results.items()):
+            once = {key: value for key, value in options.items() if not (index and key == "measured")}
+            draw(with_units_of(result, first), *arguments, label=label, ax=ax, **once)
+    return figure
+
+
+def check_format(path: Path) -> None:
     if path.suffix.lower() not in FORMATS:
         raise CaseError(f"{path.name}: unknown picture format. End the name in {', '.join(FORMATS)}.")
+
+
+def save_figure(figure: Figure, path: Path, dpi: int = 110) -> None:
+    check_format(path)
     with replacing(path) as scratch, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(scratch, format=path.suffix.lower()[1:], dpi=dpi)

@@ -10,7 +10,6 @@ from matplotlib.axes import Axes
 
 from bl_march.api import load_case, solve
 from bl_march.errors import CaseError, SolverError
-from bl_march.output.display import shown_unit
 from bl_march.output.netcdf import Result, is_sweep, opened, single
 from bl_march.plots import style
 
@@ -30,7 +29,10 @@ def convergence(result: Result, *, intervals: Sequence[int] = (32, 64, 128, 256,
             continue
     counts, largest = np.array(list(marches)), 0.0
     thermal = "Nu_mean" if np.isfinite(best.get("Nu_mean", np.nan)) else "T_wall_mean"
-    for name, colour, marker in (("cf_mean", style.BLUE, "o"), (thermal, style.VERMILION, "s")):
+    for name, colour, marker in (
+        ("cf_mean" if "cf_mean" in best else "drag", style.BLUE, "o"),
+        (thermal, style.VERMILION, "s"),
+    ):
         if name in best and float(best[name]) and len(counts):
             errors = np.abs([float(each[name] / best[name]) - 1 for each in marches.values()]).clip(1e-16)
             ax.loglog(
@@ -40,7 +42,7 @@ def convergence(result: Result, *, intervals: Sequence[int] = (32, 64, 128, 256,
                 markersize=8,
                 color=colour,
                 linewidth=style.LINE_WIDTH,
-                label=style.label(best[name]),
+                label=style.label(best, name),
             )
             largest = max(largest, errors[0])
     if largest:
@@ -54,9 +56,9 @@ def _evenly(count: int, most: int) -> list[int]:
     return np.unique(np.linspace(0, count - 1, most).round().astype(int)).tolist()
 
 
-def _setting(coordinate: xr.DataArray) -> str:
-    value, unit = coordinate.item(), shown_unit(coordinate.attrs.get("units", "1"), {}).label
-    return f"{coordinate.name} = {f'{value:.4g}' if isinstance(value, float) else value} {unit}"
+def _setting(result: xr.Dataset, coordinate: xr.DataArray) -> str:
+    value, unit = coordinate.item(), style.unit(result, str(coordinate.name))
+    return f"{coordinate.name} = {f'{unit.from_si(value):.4g}' if isinstance(value, float) else value} {unit.label}"
 
 
 def sweep(result: Result, name: str | None = None, *, along: str | None = None, ax: Axes | None = None) -> Axes:
@@ -76,26 +78,30 @@ def sweep(result: Result, name: str | None = None, *, along: str | None = None, 
     each = max(int(_MOST_CURVES ** (1 / len(others)) + 1e-9), 1) if others else 1
     choices = list(itertools.product(*(_evenly(result.sizes[dimension], each) for dimension in others)))
     order = np.argsort(x.values) if numeric else np.arange(x.size)
-    places = x.values[order] if numeric else [style.literal(value, 20) for value in x.values]
+    places = (
+        style.unit(result, along).from_si(x.values[order])
+        if numeric
+        else [style.literal(value, 20) for value in x.values]
+    )
     for index, (choice, colour) in enumerate(zip(choices, style.shades(len(choices)), strict=True)):
         curve = values.isel(dict(zip(others, choice, strict=True)))
-        text = style.literal(", ".join(_setting(curve[dimension]) for dimension in others)) or None
+        text = style.literal(", ".join(_setting(result, curve[dimension]) for dimension in others)) or None
         joined = numeric and x.dims == (along,)
         marker = style.MARKERS[index % len(style.MARKERS)] if x.size <= 60 or not joined else ""
         ax.plot(
             places,
-            curve.values[order],
+            style.unit(result, str(values.name)).from_si(curve.values[order]),
             "-" * joined + marker,
             color=colour,
             linewidth=style.LINE_WIDTH,
             markersize=6,
             label=text,
         )
-    if numeric and x.min() > 0 and x.max() > 50 * x.min():
+    if numeric and min(places) > 0 and x.max() > 50 * x.min():
         ax.set_xscale("log")
         ax.set_yscale("log" if values.min() > 0 else "linear")
     if failed := int(result["status"].isin(["refused", "failed"]).sum()):
         ax.set_title(
             f"{failed} of {result['status'].size} points have no result", fontsize=style.TICK_SIZE, color=style.GREY
         )
-    return style.finish(ax, style.label(x), style.label(values))
+    return style.finish(ax, style.label(result, along), style.label(result, str(values.name)))

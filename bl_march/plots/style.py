@@ -1,22 +1,28 @@
 """What all the plots share: colours, type sizes, labels and limits."""
 
-import math
 import textwrap
+from typing import Any
 
 import matplotlib
 import numpy as np
 import xarray as xr
+from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 
 from bl_march.arrays import Array
 from bl_march.errors import CaseError
-from bl_march.output.display import shown_unit
+from bl_march.output.display import INCH, ShownUnit, is_us, shown_unit
 from bl_march.reading.text import printable, suggestion
 
 # Okabe and Ito's palette, which every kind of colour vision tells apart.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#555555")
 LABEL_SIZE, TICK_SIZE, LINE_WIDTH = 15, 13, 2.6
 MARKERS = "os^Dv<>"
+EVENTS = {"x_transition": ("transition", GREEN, "-."), "x_separation": ("separation", PURPLE, "--")}
+_CYCLE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, "#56B4E9", "black")
+_DASHES = ("-", (0, (5, 1.5)), (0, (1.5, 1)))
+_MARCHED = "marched"  # marks a result's first line on its axes
 
 _SYMBOLS = {
     "cf": "$c_f$", "cf_mean": "mean $c_f$", "Nu": "Nu$_x$", "Nu_mean": "mean Nu", "Re_x": "Re$_x$", "Re_L": "Re$_L$",
@@ -50,18 +56,52 @@ def variable(result: xr.Dataset, name: str, dimensions: tuple[object, ...]) -> x
     return result[name]
 
 
-def label(values: xr.DataArray) -> str:
-    name, unit = str(values.name), shown_unit(values.attrs.get("units", "1"), {}).label
-    symbol = _SYMBOLS.get(name, values.attrs.get("long_name", name))
-    return f"{symbol} ({unit})" if unit else _SCALED.get(name, symbol)
+def unit(result: xr.Dataset, name: str) -> ShownUnit:
+    return shown_unit(result[name].attrs.get("units", "1"), result.attrs)
 
 
-def height_scale(result: xr.Dataset, tallest: float, name: str = "$y$") -> tuple[float, str]:
-    """The factor that gives heights a handy size, and the axis label that goes with it."""
+def label(result: xr.Dataset, name: str) -> str:
+    symbol, shown = _SYMBOLS.get(name, result[name].attrs.get("long_name", name)), unit(result, name).label
+    return f"{symbol} ({shown})" if shown else _SCALED.get(name, symbol)
+
+
+def height_scale(result: xr.Dataset, tallest: float, name: str = "$y$", ax: Axes | None = None) -> tuple[float, str]:
+    """The factor that gives heights a handy size, and its axis label. Results on one `ax` share the first one's."""
     if result["y"].attrs["units"] == "1":
         return 1.0, f"{name} / $L$"
-    factor, unit = (1.0, "m") if tallest > 0.5 else (1e3, "mm") if tallest > 1e-4 else (1e6, "µm")
-    return factor, f"{name} ({unit})"
+    factors = {"m": 1.0, "mm": 1e3, "µm": 1e6, "in": 1 / INCH.scale}
+    handy = "in" if is_us(result.attrs) else "m" if tallest > 0.5 else "mm" if tallest > 1e-4 else "µm"
+    shown = next((each for each in factors if ax and ax.get_ylabel() == f"{name} ({each})"), handy)
+    return factors[shown], f"{name} ({shown})"
+
+
+def results_drawn(ax: Axes) -> int:
+    return sum(str(line.get_gid()).startswith(_MARCHED) for line in ax.lines)
+
+
+def next_look(ax: Axes) -> dict[str, Any]:
+    """The colour and dashes of the next result on these axes."""
+    count = results_drawn(ax)
+    return {
+        "color": _CYCLE[count % len(_CYCLE)],
+        "linestyle": _DASHES[count % len(_DASHES)],
+        "gid": f"{_MARCHED}-{count}",
+    }
+
+
+def widen(ax: Axes, axis: str, low: float, high: float) -> None:
+    """Set the limits of "x" or "y", keeping in view any that were set for an earlier result."""
+    if not getattr(ax, f"get_autoscale{axis}_on")():
+        before = getattr(ax, f"get_{axis}lim")()
+        low, high = min(low, before[0]), max(high, before[1])
+    getattr(ax, f"set_{axis}lim")(low, high)
+
+
+def plain_log_ticks(axis: Axis, multiples: tuple[int, ...]) -> None:
+    """For a logarithmic axis that spans too little for powers of ten."""
+    axis.set_major_locator(ticker.LogLocator(subs=multiples))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(ticker.NullFormatter())
 
 
 def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best", title: str | None = None) -> Axes:
@@ -70,7 +110,7 @@ def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best", ti
     ax.grid(alpha=0.25)
     for axis in (ax.xaxis, ax.yaxis):
         axis.get_offset_text().set_fontsize(TICK_SIZE)
-        if isinstance(formatter := axis.get_major_formatter(), matplotlib.ticker.ScalarFormatter):
+        if isinstance(formatter := axis.get_major_formatter(), ticker.ScalarFormatter):
             formatter.set_useOffset(False)
             formatter.set_useMathText(True)
             formatter.set_powerlimits((-4, 6))
@@ -81,7 +121,8 @@ def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best", ti
 
 def literal(text: object, width: int = 60) -> str:
     """Users' text as matplotlib will print it unchanged: a dollar sign would start mathematics."""
-    return "\n".join(textwrap.wrap(printable(str(text)), width, max_lines=3)).replace("$", r"\$")
+    wrapped = "\n".join(textwrap.wrap(printable(str(text)), width, max_lines=3)).replace("$", r"\$")
+    return f" {wrapped}" if wrapped.startswith("_") else wrapped  # a legend would leave it out
 
 
 def note(ax: Axes, text: str) -> None:
@@ -107,17 +148,3 @@ def bulk_limits(x: Array, *curves: Array) -> tuple[float, float] | None:
     low, high = (low - room if least < low - 2 * room else least, high + room if most > high + 2 * room else most)
     margin = 0.06 * max(high - low, 0.02 * abs(high)) or 1.0
     return 0 if 0 <= low < 0.5 * high else low - margin, high + margin
-
-
-def mark_events(ax: Axes, result: xr.Dataset, along: str = "x", labelled: bool = True) -> None:
-    """Vertical lines at transition and separation."""
-    for name, text, colour, dashes in (
-        ("x_transition", "transition", GREEN, "-."),
-        ("x_separation", "separation", PURPLE, "--"),
-    ):
-        place = float(result[name])
-        if math.isfinite(place) and place > 0:
-            place = place if along == "x" else float(np.interp(place, result["x"], result[along]))
-            ax.axvline(place, color=colour, linestyle=dashes, linewidth=2, label=text if labelled else None)
-    if along == "x":
-        ax.set_xlim(0, float(np.fmax(result["x"][-1], 1.03 * result["x_separation"])))

@@ -30,6 +30,7 @@ class Kind:
 
 
 LENGTH = Kind("a length", (0, 1, 0, 0), '"0.5 m"', "m")
+AREA = Kind("an area", (0, 2, 0, 0), '"4 cm^2"', "m2")
 SPEED = Kind("a speed", (0, 1, -1, 0), '"2 m/s"', "m s-1")
 TEMPERATURE = Kind("a temperature", (0, 0, 0, 1), '"20 degC"', "K")
 PRESSURE = Kind("a pressure", (1, -1, -2, 0), '"1 atm"', "Pa")

@@ -37,6 +37,7 @@ class Geometry:
     stations: tuple[float, ...]
     smooth: bool
     probe: Array  # x at which inputs are inspected
+    start: float = 0.0  # of the layer
 
 
 def _shape(case: Case) -> Shape:

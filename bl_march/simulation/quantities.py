@@ -29,14 +29,30 @@ def ratio(top: Array | float, bottom: Array | float) -> Array:
     return top / np.where(bottom == 0, np.nan, bottom)
 
 
+def _at_the_wall(run: Run) -> tuple[Array | float, Array | float]:
+    """Density and viscosity."""
+    layer, fluid, table = run.layer, run.properties, run.layer.problem.table
+    if not table:
+        return fluid.density, fluid.viscosity
+    enthalpy = table.enthalpy(layer.wall["excess"])
+    volume = table.at("volume", enthalpy)
+    return fluid.density * layer.edge.pressure_ratio / volume, fluid.viscosity * table.at(
+        "viscosity", enthalpy
+    ) * volume
+
+
 def _flow(run: Run) -> Quantities:
     layer, geometry, fluid = run.layer, run.posed.geometry, run.properties
     wall, totals, turbulence = layer.wall, layer.totals, layer.problem.turbulence
     began = turbulence and turbulence.onset < (layer.separation or math.inf)
-    return {name: field for name, field in layer.fields.items() if name in ("y", "u", "v")} | {
+    density, viscosity = _at_the_wall(run)
+    friction_velocity = np.sqrt(np.maximum(wall["shear"], 0) / density)
+    return {name: field for name, field in layer.fields.items() if name != "excess"} | {
         "x": layer.x,
         "eta": layer.eta,
         "tau_wall": wall["shear"],
+        "friction_velocity": friction_velocity,
+        "viscous_length": ratio(viscosity / density, friction_velocity),
         "delta_99": wall["delta_99"],
         "intermittency": layer.stations["intermittency"].copy(),
         "cf_error": np.maximum(layer.wall_error["shear"] / wall["shear"], run.property_error),

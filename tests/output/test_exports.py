@@ -52,6 +52,20 @@ def test_profile_csv():
     assert float(table[-1]["u [m s-1]"]) == pytest.approx(3)
 
 
+def test_what_cfd_is_set_up_with():
+    result = example("mixed_plate")
+    csv_export.write_profiles(result, Path("p.csv"), [2.5])
+    table, here = rows("p.csv"), bl_march.at(result, 2.5)
+    y, u, eddy = (
+        np.array([float(row[key]) for row in table]) for key in ("y [m]", "u [m s-1]", "eddy_viscosity [Pa s]")
+    )
+    assert u[1] / float(here.friction_velocity) == pytest.approx(y[1] / float(here.viscous_length), rel=1e-3)
+    inner = np.abs(y / float(here.viscous_length) - 60).argmin()
+    assert (eddy[inner] + float(result.viscosity)) * np.gradient(u, y)[inner] == pytest.approx(
+        float(here.tau_wall), rel=0.03
+    )
+
+
 def test_users_text_is_no_formula_in_a_spreadsheet():
     csv_export.write_sweep(
         bl_march.sweep(PLATE, {"body.shape": ["plate", "=1+1"], "stream.velocity": [-1, 2]}), Path("s.csv")

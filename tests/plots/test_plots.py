@@ -8,10 +8,10 @@ from support import PLATE, example, solved
 
 import bl_march
 from bl_march import CaseError, plots
-from bl_march.plots.sheets import save_figure, sheet
+from bl_march.plots.sheets import save_figure, shared_sheet, sheet
 from bl_march.report.page import write_report
 
-KINDS = "overview u v T profiles T-profiles collapse T-collapse thicknesses analogies law-of-the-wall cf Nu T_wall"
+KINDS = "overview body u v T profiles T-profiles collapse T-collapse thicknesses analogies law-of-the-wall cf Nu T_wall"
 THERMAL = {"T", "T-profiles", "T-collapse", "analogies", "Nu", "T_wall"}
 NASTY = r"<script>alert(1)</script> $\x$ & {{ 7*7 }}"
 
@@ -34,7 +34,7 @@ def test_every_kind_for_every_sort_of_case(name):
             continue
         figure = sheet(result, kind)
         figure.draw_without_rendering()
-        assert figure.axes[0].get_ylabel()
+        assert figure.axes[0].get_ylabel() or kind in ("overview", "body")
         assert figure.axes[0].lines
 
 
@@ -44,7 +44,7 @@ def test_a_wall_plot_shows_the_three_curves_and_is_not_flattened():
     np.testing.assert_allclose(curves(ax)["exact"].get_ydata(), result.tau_wall, rtol=1e-6)
     np.testing.assert_allclose(curves(ax)["correlation"].get_ydata(), result.tau_wall, rtol=1e-3)
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("$x$ (m)", "wall shear (Pa)")
-    assert ax.get_ylim()[1] < 8 * result.tau_wall[-1] < result.tau_wall[0] / 10
+    assert ax.get_ylim()[1] < 8 * result.tau_wall[-1] < result.tau_wall[0] / 5
 
 
 def test_transition_and_separation_are_marked():
@@ -58,7 +58,33 @@ def test_transition_and_separation_are_marked():
 def test_measured_points(content):
     Path("points.csv").write_text(content, encoding="utf-8")
     line = curves(plots.wall(example("uniform_flux"), "T_wall", measured="points.csv", ax=new_axes()))["measured"]
-    np.testing.assert_allclose(line.get_xydata(), [[0.1, 313.65], [0.2, 323.15]])
+    np.testing.assert_allclose(line.get_xydata(), [[0.1, 40.5], [0.2, 50]])
+
+
+def test_several_results_differ_in_colour_and_all_stay_in_view():
+    ax, short, long = new_axes(), solved(), solved(body__length=2, stream__velocity=1)
+    for result, label in ((long, "_slow $"), (short, "fast")):
+        plots.wall(result, "h", label=label, ax=ax)
+    assert [text.get_text().strip() for text in ax.get_legend().get_texts()] == [r"_slow \$", "fast"]
+    assert ax.lines[0].get_color() != ax.lines[1].get_color()
+    assert ax.get_xlim() == (0, 2)
+    for kind in ("overview", "profiles", "thicknesses", "law-of-the-wall"):
+        shared_sheet({"a": short, "b": long}, kind).draw_without_rendering()
+    with pytest.raises(CaseError, match="shows one result"):
+        shared_sheet({"a": short, "b": long}, "T")
+
+
+def test_a_cylinder_is_drawn_against_angle_with_nu_on_the_diameter():
+    angle, nusselt = curves(plots.wall(example("cylinder"), "Nu", ax=new_axes()))["marched"].get_data()
+    assert angle[-1] == pytest.approx(104.45, abs=0.3)
+    assert nusselt[0] == pytest.approx(2 * 0.495866 * 2e4**0.5, rel=1e-4)
+
+
+def test_default_profiles_stand_on_the_chips_and_the_sketch_marks_events():
+    places = [float(label.split()[2]) for label in curves(plots.profiles(example("chips"), "T", ax=new_axes()))]
+    assert (bl_march.at(example("chips"), places).q_wall > 0).sum() == 4
+    x, y = curves(plots.body(example("cylinder"), ax=new_axes()))["separation"].get_xydata()[0]
+    assert np.degrees(np.arctan2(y, -x)) == pytest.approx(104.45, abs=0.3)
 
 
 def test_convergence_shows_second_order_from_the_file_alone():

@@ -57,7 +57,6 @@ WITH_Y = {
     "Fluent ASCII": table("nodenumber, x-coordinate, y-coordinate,pressure-coefficient", np.arange(len(X)), X, Y, CP),
     "unsigned speed": table("x,y,Ue/U", X, Y, abs(SPEED)),
     "run together": table("#  x  y  Cp", X, Y, CP, delimiter="", form="{:9.7f}"),
-    "Cp over 1": table("x,y,Cp", X, Y, np.where(CP > 0, 1.025 * CP, CP)),
 }
 WITHOUT_Y = {
     "XFOIL 6.99": table("#  x  Cp", X, CP, delimiter=" "),
@@ -86,6 +85,12 @@ def test_every_layout_gives_the_same_side(name, side):
     assert float(result.drag) == pytest.approx(float(clean.drag), rel=3e-3)
     Path("foil.dat").unlink()
     assert bl_march.solve(result).drag == result.drag
+
+
+def test_cp_over_one_is_the_stagnation_region():
+    """As at Mach 0.3. The flow is not quite the same one, so neither is the drag."""
+    clean, compressed = (from_text(table("x,y,Cp", X, Y, cp)) for cp in (CP, np.where(CP > 0, 1.025 * CP, CP)))
+    assert float(compressed.drag) == pytest.approx(float(clean.drag), rel=0.01)
 
 
 def test_columns_blocks_and_a_speed_with_its_unit():

@@ -41,5 +41,10 @@ def airfoil(x: Array, y: Array, speed: Array, incidence: float, chord: float, up
     def alignment(s: Array) -> Array:
         return np.cos(np.arctan2(across(s, 1), along(s, 1)) - incidence)
 
+    def position(s: Array) -> Array:
+        return chord * (along(s) + 1j * across(s)) * np.exp(-1j * incidence)
+
     knots = tuple(arc[arc > 1e-6 * chord].tolist())
-    return Shape(float(arc[-1]), chord, lambda s: edge(s) - offset, None, alignment, along, knots)
+    return Shape(
+        float(arc[-1]), chord, lambda s: edge(s) - offset, None, alignment, along, knots, position, position(arc)
+    )

@@ -17,6 +17,8 @@ class Shape:
     alignment: Curve | None = None  # cosine of the angle between surface and stream
     chord_fraction: Curve | None = None
     knots: tuple[float, ...] = ()
+    position: Curve | None = None  # of an airfoil's side, as complex numbers with the stream along the real axis
+    outline: Array | None = None  # likewise, both sides
 
 
 def plate(length: float) -> Shape:

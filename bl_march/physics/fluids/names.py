@@ -109,6 +109,15 @@ def _what_it_is(code: str) -> str:
     return {"LiqNa": "liquid sodium", "Water": "water, as a fit"}.get(code) or descriptions.get(code, code)
 
 
+def _measure(code: str, share: float) -> str:
+    """CoolProp takes a mixture's share only by the measure that its data have."""
+    try:
+        CoolProp.AbstractState("INCOMP", code).set_mass_fractions([share])
+    except ValueError:
+        return "volume"
+    return "mass"
+
+
 def substance(typed: str) -> Substance:
     base, share, basis = _split(typed)
     name = f"INCOMP::{_IN_WATER[base]}" if share is not None and base in _IN_WATER else _catalogue().get(base)
@@ -129,7 +138,7 @@ def substance(typed: str) -> Substance:
             f"fluid.name: CoolProp has {code} ({_what_it_is(code)}) as a mixture with water, from {100 * least:g} % to "
             f'{100 * most:g} %. Give a share in that range, like "{code}-{example}%"; for another, give fluid.table.'
         )
-    own_basis = "volume" if CoolProp.AbstractState("INCOMP", code).using_volu_fractions() else "mass"
+    own_basis = _measure(code, share)
     if basis not in ("", own_basis):
         by_volume = {"MEG": ' "AEG" is by volume.', "MPG": ' "APG" is by volume.'}.get(code, "")
         raise CaseError(
