@@ -14,3 +14,4 @@ WORKERS = 512
 REYNOLDS_RANGE = (1e-6, 1e12)
 PRANDTL_RANGE = (1e-5, 1e8)
 MAGNITUDE_RANGE = (1e-30, 1e30)
+WALL_PARTS = {"heater": STEPS // 2, "layer": 100}

@@ -25,6 +25,11 @@ RADIUS = Role(units.LENGTH, ("r", "radius"))
 WALL_TEMPERATURE = Role(units.TEMPERATURE, ("t", "tw", "ts", "twall", "temp", "temperature", "walltemperature"))
 HEAT_FLUX = Role(units.HEAT_FLUX, ("q", "qw", "qwall", "flux", "heatflux"))
 NORMAL_VELOCITY = Role(units.SPEED, ("v", "vw", "vwall", "normalvelocity", "velocity"))
+EMISSIVITY = Role(units.PURE, ("e", "eps", "epsilon", "emissivity"))
+TRANSFER_COEFFICIENT = Role(units.TRANSFER_COEFFICIENT, ("h", "htc", "alpha"))
+ROUGHNESS = Role(units.LENGTH, ("k", "ks", "roughness"))
+EDGE_MACH = Role(units.PURE, ("m", "ma", "me", "mach", "machnumber", "edgemach"))
+EDGE_PRESSURE = Role(units.PRESSURE, ("p", "pe", "pw", "pressure", "staticpressure", "edgepressure"))
 
 FILE_KEYS = ("file", "columns", "block", "decimal", "unit", "x_unit")
 _FORMS = {

@@ -1,17 +1,18 @@
 """From a path, a dict or a Case to a Case; and from a Case back to TOML."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from bl_march.case.distributions import Constant, Distribution
+from bl_march.case.distributions import Distribution
 from bl_march.case.fluid_table import FluidTable
-from bl_march.case.model import Case, folder_of, sections
+from bl_march.case.keys import split_key, with_value
+from bl_march.case.model import Case, all_tables, folder_of, sections
 from bl_march.case.rules import SHAPE_KEYS
-from bl_march.case.schema import KINDS, LOWEST_USUAL_PRESSURE, SECTIONS, Section
+from bl_march.case.schema import LISTED_PARTS, LOWEST_USUAL_PRESSURE, Section
 from bl_march.errors import CaseError
 from bl_march.reading import context, units
 from bl_march.reading.surfaces.coordinates import Outline
@@ -33,36 +34,20 @@ def _unmistakable(case: Case, key: str, value: Any) -> Any:
     return value | {"unit": "K"} if isinstance(value, dict) and "values" in value else value
 
 
+def _written(case: Case, key: str, value: Any, plain: Callable[[Any], Any]) -> Any:
+    if isinstance(value, Section):
+        keys = value.given(*type(value).model_fields)
+        return {each: _written(case, each, getattr(value, each), plain) for each in keys}
+    if key in LISTED_PARTS:
+        return [_written(case, "", each, plain) for each in value]
+    return _unmistakable(case, key, plain(value))
+
+
 def given_tables(case: Case) -> dict[str, Any]:
     """The keys that the case sets, as a dict that builds it again without its files."""
-    tables = {
-        name: {
-            key: _unmistakable(case, key, getattr(section, key)) for key in section.given(*type(section).model_fields)
-        }
-        for name, section in sections(case).items()
+    return {"title": case.title} | {
+        name: _written(case, name, section, lambda value: value) for name, section in sections(case).items()
     }
-    return {"title": case.title} | tables
-
-
-def split_key(key: str) -> list[str]:
-    """The parts of a dotted key such as stream.velocity, checked as far as the schema goes."""
-    parts = [context.plain_key(part) for part in str(key).split(".")]
-
-    def homes(name: str) -> str:
-        return " or ".join(each for each in KINDS if each.endswith(f".{name}"))
-
-    if parts[1:] or parts[0] not in SECTIONS:
-        context.plain_keys({".".join(parts[:2]): 0}, KINDS, home=homes)
-    return parts
-
-
-def _with_value(table: Any, parts: list[str], value: Any) -> dict[str, Any]:
-    if isinstance(table, Distribution) and not isinstance(table, Constant):
-        raise CaseError(f"{parts[0]}: a distribution that is already read can only be replaced whole.")
-    table = dict(table) if isinstance(table, Mapping) else {}
-    key = next((each for each in table if context.plain_key(each) == parts[0]), parts[0])
-    table[key] = value if len(parts) == 1 else _with_value(table.get(key), parts[1:], value)
-    return table
 
 
 def _tables_and_folder(source: Source) -> tuple[Mapping[str, Any], Path]:
@@ -81,7 +66,7 @@ def load_case(source: Source, changes: Mapping[str, Any] | None = None) -> Case:
         return source
     tables, folder = _tables_and_folder(source)
     for key, value in (changes or {}).items():
-        tables = _with_value(tables, split_key(key), value)
+        tables = with_value(tables, split_key(key), value)
     reset = context.folder.set(folder)
     try:
         return Case(**{str(name): table for name, table in tables.items()})
@@ -113,7 +98,7 @@ def as_toml(case: Case, length: float, tolerance: float | None) -> str:
     """The case in SI with defaults and table data written in. Python functions are tabulated over `length`."""
     tables = {
         name: {
-            key: _unmistakable(case, key, _plain(getattr(section, key), length))
+            key: _written(case, key, getattr(section, key), lambda value: _plain(value, length))
             for key in _applicable(case, name, section)
         }
         for name, section in sections(case).items()
@@ -129,6 +114,6 @@ def as_toml(case: Case, length: float, tolerance: float | None) -> str:
 def distributions(case: Case) -> dict[str, Distribution]:
     """The case's distributions by dotted key."""
     found = (
-        (f"{name}.{key}", value) for name, section in sections(case).items() for key, value in vars(section).items()
+        (f"{name}.{key}", value) for name, section in all_tables(case).items() for key, value in vars(section).items()
     )
     return {key: value for key, value in found if isinstance(value, Distribution)}

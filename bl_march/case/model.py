@@ -6,7 +6,9 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from bl_march import limits
 from bl_march.case import schema
+from bl_march.case.keys import part_name
 from bl_march.case.rules import Tables, check
 from bl_march.case.schema import SECTIONS, Section
 from bl_march.errors import CaseError
@@ -41,6 +43,28 @@ def _section(name: str, kind: type[S], raw: Any, faults: list[str]) -> S:
     return kind.model_construct()
 
 
+def _with_parts_read(wall: Any, faults: list[str]) -> Any:
+    """[wall] with its heaters, layers and back side as tables that are read."""
+    if not isinstance(wall, Mapping):
+        return wall
+    read = dict(wall)
+    for key, raw in wall.items():
+        if (part := context.plain_key(key)) not in schema.WALL_PARTS or raw is None:
+            continue
+        kind = schema.WALL_PARTS[part]
+        if part not in schema.LISTED_PARTS:
+            read[key] = _section(f"wall.{part}", kind, raw, faults)
+        elif len(tables := raw if isinstance(raw, list | tuple) else [raw]) > limits.WALL_PARTS[part]:
+            faults.append(f"wall.{part}: there are over {limits.WALL_PARTS[part]:,}, which is the limit. Merge some.")
+        else:
+            parts = (
+                _section(f"wall.{part}.{part_name(each, number)}", kind, each, faults)
+                for number, each in enumerate(tables, 1)
+            )
+            read[key] = tuple(parts) or None
+    return read
+
+
 class Case:
     """A checked case, from `load_case`. Its tables are read-only attributes, with values in SI."""
 
@@ -53,7 +77,7 @@ class Case:
             self.fluid = _section("fluid", schema.Fluid, raw.get("fluid", {}), faults)
             self.stream = _section("stream", schema.Stream, raw.get("stream", {}), faults)
             self.body = _section("body", schema.Body, raw.get("body", {}), faults)
-            self.wall = _section("wall", schema.Wall, raw.get("wall", {}), faults)
+            self.wall = _section("wall", schema.Wall, _with_parts_read(raw.get("wall", {}), faults), faults)
             self.model = _section("model", schema.Model, raw.get("model", {}), faults)
             self.numerics = _section("numerics", schema.Numerics, raw.get("numerics", {}), faults)
             self.output = _section("output", schema.Output, raw.get("output", {}), faults)
@@ -83,6 +107,11 @@ class Case:
 
 def sections(case: Case) -> dict[str, Section]:
     return {name: section for name in SECTIONS if (section := getattr(case, name)) is not None}
+
+
+def all_tables(case: Case) -> dict[str, Section]:
+    """With the back side, which holds distributions too."""
+    return sections(case) | ({"wall.back": case.wall.back} if case.wall.back else {})
 
 
 def files_read(case: Case) -> tuple[Path, ...]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from bl_march import limits
 from bl_march.case import schema
+from bl_march.case.wall_rules import thermal_keys, wall_faults
 from bl_march.errors import CaseError
 
 # Keys that each shape takes, besides `shape`.
@@ -34,10 +35,6 @@ class Tables(NamedTuple):
     model: schema.Model
     numerics: schema.Numerics
     output: schema.Output
-
-
-def thermal_keys(wall: schema.Wall) -> list[str]:
-    return wall.given("temperature", "heat_flux") + ["adiabatic"] * wall.adiabatic
 
 
 def _clash(table: str, keys: list[str]) -> Iterator[str]:
@@ -117,8 +114,6 @@ def _dimensional(case: Tables) -> Iterator[str]:
         yield (
             "model.dissipation: viscous heating needs a wall condition. Add wall.temperature or wall.adiabatic = true."
         )
-    if case.wall.unheated_length and not heated:
-        yield "wall.unheated_length: nothing heats the wall behind it. Add wall.temperature or wall.heat_flux."
 
 
 def _dimensionless(case: Tables, prandtl: float | None) -> Iterator[str]:
@@ -188,11 +183,9 @@ def check(case: Tables) -> None:
             for key in case.stream.given(*EDGE_KEYS)
             if case.body.outer_flow
         ),
-        *_clash("wall", thermal_keys(case.wall)),
+        *wall_faults(case.wall, bool(case.dimensionless)),
         *(_transition(case.transition, case.stream, case.body.shape) if case.transition else ()),
         *_numerics(case.numerics),
     ]
-    if case.wall.adiabatic and case.wall.unheated_length:
-        faults.append("wall.unheated_length: an adiabatic wall is unheated everywhere. Remove one of the two.")
     if faults:
         raise CaseError("\n".join(faults))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo
+from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo, create_model
 
 from bl_march import limits
 from bl_march.case import distribution_forms as forms
@@ -120,12 +120,42 @@ class Body(Section):
     side: Annotated[str, _read(choice("upper", "lower"))] = "upper"
 
 
+# Built by a call, since `from` cannot name an attribute.
+Heater = create_model(
+    "Heater",
+    __base__=Section,
+    name=(Annotated[str | None, _read(values.text)], None),
+    **{"from": (Annotated[float, _read(positive(units.LENGTH, or_zero=True))], ...)},  # type: ignore[call-overload]
+    to=(Annotated[float, _read(positive(units.LENGTH))], ...),
+    power=(Annotated[float | None, _read(values.signed(units.POWER))], None),
+    heat_flux=(Annotated[float | None, _read(values.signed(units.HEAT_FLUX))], None),
+)
+
+
+class Layer(Section):
+    thickness: Annotated[float, _read(positive(units.LENGTH))]
+    conductivity: Annotated[float, _read(positive(units.CONDUCTIVITY))]
+    conductivity_across: Annotated[float | None, _read(positive(units.CONDUCTIVITY))] = None
+
+
+class Back(Section):
+    temperature: Annotated[Distribution, _along(forms.WALL_TEMPERATURE, "wall.back.temperature")]
+    h: Annotated[Distribution | None, _along(forms.TRANSFER_COEFFICIENT, "wall.back.h")] = None
+
+
 class Wall(Section):
     temperature: Annotated[Distribution | None, _along(forms.WALL_TEMPERATURE, "wall.temperature")] = None
     heat_flux: Annotated[Distribution | None, _along(forms.HEAT_FLUX, "wall.heat_flux")] = None
     adiabatic: Switch = False
     unheated_length: Annotated[float, _read(positive(units.LENGTH, or_zero=True))] = 0.0
     normal_velocity: Annotated[Distribution | None, _along(forms.NORMAL_VELOCITY, "wall.normal_velocity")] = None
+    power: Annotated[float | None, _read(values.signed(units.POWER))] = None
+    emissivity: Annotated[Distribution | None, _along(forms.EMISSIVITY, "wall.emissivity")] = None
+    surroundings: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
+    # Tables of their own, which are read first.
+    heater: Annotated[tuple[Any, ...], _read(_as_it_is)] = ()
+    layer: Annotated[tuple[Layer, ...], _read(_as_it_is)] = ()
+    back: Annotated[Back | None, _read(_as_it_is)] = None
 
 
 class Transition(Section):
@@ -175,9 +205,12 @@ SECTIONS: dict[str, type[Section]] = {
     "output": Output,
 }
 
+WALL_PARTS: dict[str, type[Section]] = {"heater": Heater, "layer": Layer, "back": Back}
+LISTED_PARTS = ("heater", "layer")
+
 KINDS: dict[str, units.Kind | None] = {"title": None} | {
     f"{name}.{key}": field.metadata[0].func.kind
-    for name, section in SECTIONS.items()
+    for name, section in (SECTIONS | {f"wall.{part}": kind for part, kind in WALL_PARTS.items()}).items()
     for key, field in section.model_fields.items()
 }
 """Every dotted key, with the kind of quantity that it takes."""

@@ -55,4 +55,7 @@ def write_profiles(result: xr.Dataset, path: Path, places: Sequence[float | str]
 def write_sweep(sweep: xr.Dataset, path: Path) -> None:
     dimensions = [str(dimension) for dimension in sweep["status"].dims]
     scalars = [str(name) for name in sweep.data_vars if set(sweep[name].dims) == set(dimensions)]
+    for name in (str(name) for name in sweep.data_vars if "heater" in sweep[name].dims):
+        columns = {f"{name}.{heater}": sweep[name].sel(heater=heater, drop=True) for heater in sweep["heater"].values}
+        sweep, scalars = sweep.assign(columns), [*scalars, *columns]
     _write(path, sweep, [*sweep.attrs["parameters"].split(), *scalars], dimensions)

@@ -6,6 +6,7 @@ Each function draws on `ax`, or on a new pyplot figure, and returns the axes. `o
 from bl_march.plots.across import collapse, field, law_of_the_wall, profiles
 from bl_march.plots.along import analogies, thicknesses, wall, wall_error
 from bl_march.plots.body import body
+from bl_march.plots.heat import heat_paths
 from bl_march.plots.sheets import overview
 from bl_march.plots.studies import convergence, sweep
 
@@ -15,6 +16,7 @@ __all__ = [
     "collapse",
     "convergence",
     "field",
+    "heat_paths",
     "law_of_the_wall",
     "overview",
     "profiles",

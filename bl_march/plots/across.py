@@ -16,9 +16,12 @@ from bl_march.output.sampling import layer_height, profile, regrid
 from bl_march.plots import style
 from bl_march.plots.abscissa import abscissa_of, mark_events, scale_axis
 from bl_march.plots.stations import telling_places
+from bl_march.theory.layer_kind import stored_case
 
 Places = Sequence[float | str] | None
 _FIELD = ("x", "eta")
+_MOST_NAMES = 8
+_OUTLINE = [patheffects.withStroke(linewidth=2.5, foreground="black")]
 
 
 def _height(result: xr.Dataset, name: str) -> float:
@@ -27,8 +30,46 @@ def _height(result: xr.Dataset, name: str) -> float:
     return min(1.35 * layer_height(result), 3 * own) or 1.35 * layer_height(result)
 
 
+def _draw_solid(ax: Axes, result: xr.Dataset, solid: xr.DataArray, factor: float, levels: Array) -> None:
+    """Under the fluid, to the same scale unless it would then be a hairline or fill the picture."""
+    depth, top = factor * solid["depth"].values, ax.get_ylim()[1]
+    drawn = depth * np.clip(depth[-1], 0.15 * top, top) / depth[-1]
+    ax.contourf(abscissa_of(result).values, -drawn, solid.T, levels, cmap="inferno").set_edgecolor("face")
+    ax.axhline(0, color="white", linewidth=1.2)
+    ax.set_ylim(bottom=-drawn[-1])
+    text = "solid" if drawn[-1] == depth[-1] else "solid, not to scale"
+    ax.annotate(
+        text,
+        (0.01, 0.01),
+        xycoords="axes fraction",
+        va="bottom",
+        color="white",
+        fontsize=style.TICK_SIZE - 1,
+        path_effects=_OUTLINE,
+    )
+    if drawn[-1] != depth[-1]:
+        ax.set_yticks([tick for tick in ax.get_yticks() if 0 <= tick <= top])
+
+
+def _name_heaters(ax: Axes, result: xr.Dataset) -> None:
+    heaters, abscissa = stored_case(result).get("wall", {}).get("heater", []), abscissa_of(result)
+    for heater in heaters:
+        ends = abscissa.of_x(np.array([heater["from"], heater["to"]]))
+        ax.plot(ends, [0, 0], color=style.GREEN, linewidth=5, solid_capstyle="butt")
+        if "name" in heater and len(heaters) <= _MOST_NAMES:
+            look: dict[str, Any] = {"color": "white", "fontsize": style.TICK_SIZE - 1, "path_effects": _OUTLINE}
+            ax.annotate(
+                style.literal(heater["name"], 12),
+                (ends.mean(), 0),
+                (0, 5),
+                textcoords="offset points",
+                ha="center",
+                **look,
+            )
+
+
 def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
-    """A field such as u, v or T, with δ99 and δt drawn on it."""
+    """A field such as u, v or T, with δ99 and δt drawn on it. That of T takes in any solid."""
     result = single(result)
     style.variable(result, name, _FIELD)
     ax, x = style.axes(ax), result["x"].values
@@ -40,6 +81,9 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
     low, high = (
         np.percentile(grid[along > 0.05 * x[-1]], [0, 99]) if name == "v" else (grid.values.min(), grid.values.max())
     )
+    solid = style.unit(result, name).from_si(result["T_solid"]) if name == "T" and "T_solid" in result else None
+    if solid is not None:
+        low, high = min(low, float(solid.min())), max(high, float(solid.max()))
     if high - low <= 1e-9 * abs(high):
         low, high = low - 1, high + 1
     levels = np.linspace(low, high, 26)
@@ -68,6 +112,10 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
     scale_axis(ax, result, abscissa)
     mark_events(ax, result, abscissa)
     ax.set_ylim(0, factor * top)
+    if solid is not None:
+        _draw_solid(ax, result, solid.clip(low, high), factor, levels)
+    if name == "T":
+        _name_heaters(ax, result)
     style.finish(ax, abscissa.label, y_label, "upper left").grid(False)
     return ax
 

@@ -15,6 +15,7 @@ from bl_march.output.display import with_units_of
 from bl_march.output.netcdf import Result, is_sweep, opened, single
 from bl_march.plots import across, along, studies, style
 from bl_march.plots.body import body
+from bl_march.plots.heat import heat_paths
 from bl_march.reading.text import suggestion
 from bl_march.surface.stacking import check_same_units
 from bl_march.theory.layer_kind import layer_kind
@@ -33,6 +34,7 @@ _KINDS: dict[str, tuple[str, Callable[..., Any], tuple[str, ...]]] = {
     "T-profiles": ("Temperature profiles", across.profiles, ("T",)),
     "collapse": ("Velocity profiles in the similarity variable", across.collapse, ("u",)),
     "T-collapse": ("Temperature profiles in the similarity variable", across.collapse, ("T",)),
+    "heat": ("Where the heat goes", heat_paths, ()),
     "thicknesses": ("Thicknesses", along.thicknesses, ()),
     "analogies": ("The Reynolds and Colburn analogies", along.analogies, ()),
     "law-of-the-wall": ("Velocity in wall units", across.law_of_the_wall, ()),
@@ -78,6 +80,7 @@ def applicable_kinds(result: xr.Dataset) -> dict[str, str]:
             *["Nu"] * defined,
             "T_wall" if layer_kind(result).flux_wall else "q_wall",
             *["analogies"] * (defined and "St" in result),
+            *["heat"] * ("q_supplied" in result),
             "T-profiles",
         ]
     kinds += ["profiles", _profile_kind(result), "thicknesses"]
@@ -106,7 +109,9 @@ def overview(result: Result, *, figure: Figure | None = None) -> Figure:
     else:
         across.profiles(result, ax=second_field)
         along.wall(result, "shape_factor", ax=heat)
-    along.thicknesses(result, ax=growth)
+    (heat_paths if {"T_solid", "q_radiation", "q_back"} & set(result.data_vars) else along.thicknesses)(
+        result, ax=growth
+    )
     _title(figure, result)
     return figure
 

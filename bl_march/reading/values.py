@@ -51,6 +51,10 @@ def positive(kind: Kind, or_zero: bool = False) -> Reader:
     return Reader(read, kind)
 
 
+def signed(kind: Kind) -> Reader:
+    return Reader(lambda raw: quantity(raw, kind), kind)
+
+
 def within(kind: Kind, low: float, high: float, remedy: str = "") -> Reader:
     def read(raw: object) -> float:
         value = quantity(raw, kind)

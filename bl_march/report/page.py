@@ -5,11 +5,12 @@ import io
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import xarray as xr
 
-from bl_march.case.schema import KINDS
+from bl_march.case.schema import KINDS, LISTED_PARTS
 from bl_march.files import write_text
 from bl_march.output.display import shown_unit
 from bl_march.plots.sheets import applicable_kinds, sheet
@@ -42,11 +43,23 @@ def _input_text(key: str, value: object, dimensionless: bool) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
+def _rows(prefix: str, table: dict[str, Any], dimensionless: bool) -> Iterator[tuple[str, str]]:
+    for name, value in table.items():
+        key = f"{prefix}.{name}"
+        if prefix == "wall" and name in LISTED_PARTS:
+            for number, part in enumerate(value, 1):
+                texts = (f"{each} = {_input_text(f'{key}.{each}', part[each], dimensionless)}" for each in part)
+                yield f"{key}.{number}", ", ".join(texts)
+        elif key == "wall.back":
+            yield from _rows(key, value, dimensionless)
+        else:
+            yield key, _input_text(key, value, dimensionless)
+
+
 def _inputs(result: xr.Dataset) -> Iterator[tuple[str, str]]:
     case = stored_case(result)
     for name, table in case.items():
-        for key, value in table.items() if isinstance(table, dict) else ():
-            yield f"{name}.{key}", _input_text(f"{name}.{key}", value, "dimensionless" in case)
+        yield from _rows(name, table, "dimensionless" in case) if isinstance(table, dict) else ()
 
 
 def _figures(result: xr.Dataset) -> Iterator[tuple[str, str]]:

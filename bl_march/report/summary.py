@@ -12,6 +12,7 @@ from bl_march.report.assumptions import assumptions
 from bl_march.report.tables import Row, Table, aligned, quantity
 from bl_march.theory.layer_kind import layer_kind, stored_case
 
+_MOST_HEATERS = 24
 _PROPERTY_TEMPERATURES = {
     "film": "at the film temperature",
     "stream": "at the stream's",
@@ -53,7 +54,11 @@ def _setting(result: xr.Dataset) -> Iterator[Row]:
 
 
 def _heat(result: xr.Dataset) -> Iterator[Row]:
-    yield "heat rate", _with_error(result, "heat_rate")
+    paths = {"heat_radiated": "radiated", "heat_back": "lost at the back"}
+    if others := [name for name in paths if name in result]:
+        yield "heat supplied", quantity(result, "heat_supplied")
+    yield "heat to the fluid" if others else "heat rate", _with_error(result, "heat_rate")
+    yield from ((paths[name], quantity(result, name)) for name in others)
     if np.isfinite(result["h_mean"]):
         yield "mean h", quantity(result, "h_mean")
     if np.ptp(result["T_wall"].values) > 0 or "T_adiabatic" in result:
@@ -90,13 +95,32 @@ def _marched(result: xr.Dataset) -> Iterator[Row]:
             yield label, f"x = {quantity(result, name)}{also}"
 
 
+def _heaters(result: xr.Dataset) -> Table | None:
+    if "heater" not in result.coords:
+        return None
+    hottest = np.sort(np.argsort(-result["T_heater_max"].values, kind="stable")[:_MOST_HEATERS])
+    rows = [
+        (
+            " ".join(str(each["heater"].item()).split()),
+            *(quantity(result, name, each) for name in ("T_heater_max", "T_heater_mean")),
+        )
+        for each in (result.isel(heater=index) for index in hottest)
+    ]
+    title = "Heaters:" if len(rows) == result.sizes["heater"] else f"The {len(rows)} hottest heaters:"
+    return Table(title, [("", "peak", "mean"), *rows], headed=True)
+
+
 def tables(result: xr.Dataset, comparison: xr.Dataset, analogies: bool) -> list[Table]:
     """All that applies, in the order of reading. A round body leads with the whole of it, which is what is asked."""
     marched, whole = list(_marched(result)), compared.whole_body(result, comparison)
     found = (
-        [Table("", list(_setting(result))), whole, Table("The attached part, marched:", marched)]
+        [Table("", list(_setting(result))), whole, Table("The attached part, marched:", marched), _heaters(result)]
         if whole and not layer_kind(result).still
-        else [Table("", [*_setting(result), *marched]), whole or compared.textbook(result, comparison)]
+        else [
+            Table("", [*_setting(result), *marched]),
+            _heaters(result),
+            whole or compared.textbook(result, comparison),
+        ]
     )
     found += [compared.local(result, comparison), compared.analogies(result, comparison) if analogies else None]
     return [table for table in found if table]

@@ -20,6 +20,7 @@ from bl_march.simulation.airfoil import airfoil_side
 from bl_march.simulation.edge_speed import edge_velocity_of
 
 _PROBE = np.r_[1e-9, 1e-7, (np.arange(1, 401) / 400) ** 2]
+_RANGES = {"wall.emissivity": (0, 1), "wall.back.h": (0, math.inf), "wall.roughness": (0, math.inf)}
 _MOST_KINKS = 100
 _STAGNANT = 1e-3  # of the largest edge speed or radius so far: the march ends where one falls to this
 
@@ -103,7 +104,11 @@ def _check_values(case: Case, key: str, distribution: Distribution, x: Array) ->
             f"{key}: it is {values[~usable][0]:g} at x = {x[~usable][0]:.4g}, and must be a finite number under "
             f"{limits.MAGNITUDE_RANGE[1]:g} all along the surface. Check the expression or function."
         )
-    if key == "wall.temperature" and not case.dimensionless:
+    low, high = _RANGES.get(key, (-math.inf, math.inf))
+    if (outside := (values < low) | (values > high)).any():
+        allowed = f"from {low:g} to {high:g}" if high < math.inf else "of zero or more"
+        raise CaseError(f"{key}: it is {values[outside][0]:g}, which is out of range. Give values {allowed}.")
+    if key.endswith(".temperature") and not case.dimensionless:
         try:
             if not distribution.unit_given:
                 units.refuse_bare_temperature(values.min())
@@ -114,7 +119,8 @@ def _check_values(case: Case, key: str, distribution: Distribution, x: Array) ->
 
 
 def _breaks(case: Case, given: dict[str, Distribution], length: float, end: float) -> tuple[float, ...]:
-    steps = {case.wall.unheated_length} - {0.0}
+    edges = (edge for heater in case.wall.heater for edge in (getattr(heater, "from"), heater.to))
+    steps = {case.wall.unheated_length, *edges} - {0.0}
     for key, distribution in given.items():
         places = distribution.steps(length)
         places = places[places < end]

@@ -37,7 +37,7 @@ class PosedCase:
             return case.numerics.tolerance
         if case.transition or case.numerics.frame == "physical":
             return 1e-3
-        return 1e-6 if self.geometry.smooth and self.fluid.method != "variable" else 1e-4
+        return 1e-6 if self.geometry.smooth and self.fluid.method != "variable" and not case.wall.layer else 1e-4
 
     @property
     def numerics(self) -> Numerics:
@@ -62,7 +62,11 @@ def _heated(problem: Problem, case: Case, geometry: Geometry, fluid: CaseFluid) 
         raise CaseError(
             f"fluid: its Prandtl number, {fluid.stream.prandtl:.3g}, is outside {low:g} to {high:g}. Check the units."
         )
-    wall, film, turbulent_prandtl = wall_of(case, fluid.temperature), fluid.temperature, case.model.turbulent_prandtl
+    wall, film, turbulent_prandtl = (
+        wall_of(case, geometry, fluid.temperature),
+        fluid.temperature,
+        case.model.turbulent_prandtl,
+    )
     if wall.held and fluid.phase:
         x, excess = geometry.probe, wall.given(geometry.probe)
         fluid.guard("wall.temperature", film + excess.min(), film + excess.max())

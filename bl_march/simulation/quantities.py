@@ -7,6 +7,7 @@ import numpy as np
 from bl_march.arrays import Array
 from bl_march.physics.bodies.airfoil import squire_young
 from bl_march.simulation.solve import Run
+from bl_march.simulation.wall_quantities import wall_quantities
 
 Quantities = dict[str, Array | float]
 
@@ -122,25 +123,29 @@ def _heat(run: Run) -> Quantities:
     difference = np.where(np.abs(difference) <= _ROUNDING * stream, 0, difference)
     h, h_mean = ratio(wall["flux"], difference), _mean_coefficient(run, np.fmax.reduce(np.abs(difference)))
     flux_error = wall_error["flux"] / np.where(wall["flux"] == 0, np.inf, np.abs(wall["flux"]))
-    return recovery | {
-        "T": stream + layer.fields["excess"],
-        "T_wall": stream + wall["excess"],
-        "q_wall": wall["flux"],
-        "h": h,
-        "Nu": h * layer.x / conductivity,
-        "St": h / (layer.edge.density * specific_heat * layer.edge_velocity),
-        "delta_thermal": wall["delta_thermal"],
-        "Nu_error": np.maximum(flux_error + ratio(difference_error, np.abs(difference)), run.property_error),
-        "heat_rate": geometry.span * totals["heat"],
-        "heat_rate_error": np.maximum(
-            layer.totals_error["heat"] / (abs(totals["heat"]) or math.inf), run.property_error
-        ),
-        "h_mean": h_mean,
-        "Nu_mean": h_mean * geometry.shape.reference_length / run.properties.conductivity,
-        "T_wall_mean": stream + totals["excess"] / totals["area"],
-        "T_wall_max": stream + run.hottest[0],
-        "energy_balance": layer.balance("heat"),
-    }
+    return (
+        recovery
+        | wall_quantities(run, wall["flux"])
+        | {
+            "T": stream + layer.fields["excess"],
+            "T_wall": stream + wall["excess"],
+            "q_wall": wall["flux"],
+            "h": h,
+            "Nu": h * layer.x / conductivity,
+            "St": h / (layer.edge.density * specific_heat * layer.edge_velocity),
+            "delta_thermal": wall["delta_thermal"],
+            "Nu_error": np.maximum(flux_error + ratio(difference_error, np.abs(difference)), run.property_error),
+            "heat_rate": geometry.span * totals["heat"],
+            "heat_rate_error": np.maximum(
+                layer.totals_error["heat"] / (abs(totals["heat"]) or math.inf), run.property_error
+            ),
+            "h_mean": h_mean,
+            "Nu_mean": h_mean * geometry.shape.reference_length / run.properties.conductivity,
+            "T_wall_mean": stream + totals["excess"] / totals["area"],
+            "T_wall_max": stream + run.hottest[0],
+            "energy_balance": layer.balance("heat"),
+        }
+    )
 
 
 def _fluid(run: Run) -> Quantities:

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.solver.grid.plan import SINGULAR_ZONE, Plan
+from bl_march.solver.grid.plan import SAME_PLACE, SINGULAR_ZONE, Plan
 from bl_march.solver.kernel import layout
 from bl_march.solver.march import March
 from bl_march.solver.separation import FITS, at_zero_shear, fitted_shears
 
 # The two second-order extrapolations differ by 15 times the finer one's error if the next term is h⁴,
 # and by once its error if it is h. These shares of the difference are reported.
-_SMOOTH_SHARE, _ROUGH_SHARE = 1 / 3, 1.0
+_SMOOTH_SHARE, _SOLID_SHARE, _ROUGH_SHARE = 1 / 3, 1 / 2, 1.0
 _NEXT_GRID_SHARE = 1 / 7  # of how far a further grid moves the result: what is left if the next term is h³
 _ITERATION_SHARE = 0.1  # of the tolerance: where iterations stop, no smaller error is claimed
+_MISMATCH_GAIN = 10  # the error of a solid's coupling, over what is left between its two sides
 _START_UP_STATIONS = 2  # behind the leading edge or a jump; marched, but not reported
 _PHYSICAL_START_UP = 0.01  # of the run: the layer is thinner there than the fixed grid resolves
 _PHYSICAL_ZONE = 0.1
@@ -55,6 +56,11 @@ def _zones(plan: Plan, x: Array, separation: float | None) -> tuple[Array, Array
         first = x.searchsorted(jump, "right")
         shown[first : first + _START_UP_STATIONS] = False
         clear[first : x.searchsorted(jump + SINGULAR_ZONE * (end - jump) * (1 - 1e-9))] = False
+    if plan.closing:  # a solid has a corner at the leading edge, and feels each jump from upstream too
+        ends = np.append(problem.jumps, problem.length)
+        following = ends.searchsorted(x * (1 - SAME_PLACE)).clip(max=len(ends) - 1)
+        zones = SINGULAR_ZONE * np.diff(ends, prepend=0)
+        clear &= (x >= zones[0]) & ((x < (ends - zones)[following]) | (following == len(ends) - 1))
     if separation:
         clear &= x <= (1 - SINGULAR_ZONE) * separation
     if problem.turbulence and (trip := problem.turbulence.trip):  # it stands halfway into that zone
@@ -126,7 +132,8 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
     separation, separation_error = _separation(marches, x[-1])
     shown, clear = _zones(plan, x, separation)
 
-    error = gap * (_ROUGH_SHARE if plan.rough else np.where(clear, _SMOOTH_SHARE, _ROUGH_SHARE))
+    smooth = _SOLID_SHARE if plan.closing else _SMOOTH_SHARE
+    error = gap * (_ROUGH_SHARE if plan.rough else np.where(clear, smooth, _ROUGH_SHARE))
     if len(marches) > 3 and not plan.rough:
         oldest = marches[-4]
         known = min(oldest.reached, count)
@@ -135,7 +142,10 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
         error[:, :known] = np.where(
             clear[:known], np.fmin(error[:, :known], moved * _NEXT_GRID_SHARE), error[:, :known]
         )
-    error = np.maximum(error, _ITERATION_SHARE * plan.numerics.tolerance * np.abs(values))
+    iterated = max(
+        _ITERATION_SHARE * plan.numerics.tolerance, *(_MISMATCH_GAIN * each.mismatch for each in marches[-2:])
+    )
+    error = np.maximum(error, iterated * np.abs(values))
 
     rows = len(finest.wall)
     wall_error = _spread_to_neighbours(error[:rows], values[:rows], shown & clear)
@@ -184,7 +194,12 @@ def reached_error(estimate: Estimate) -> float:
     last = np.flatnonzero(at)[-1]
 
     def worst(name: str) -> float:
-        return _worst(wall[name][at], wall_error[name][at])
+        size, error = np.abs(wall[name][at]), wall_error[name][at]
+        if estimate.marches[-1].solid and name != "shear" and size.any():
+            # Ahead of a heater a solid's warmth dies away exponentially, so its typical size is the measure there.
+            weights = size * np.diff(estimate.x, prepend=0)[at]
+            return float((error / np.maximum(size, size @ weights / weights.sum())).max())
+        return _worst(size, error)
 
     def of_total(name: str, scale: str) -> float:
         return float(estimate.totals_error[name][last] / (estimate.totals[scale][last] or np.inf))

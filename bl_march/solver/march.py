@@ -41,6 +41,7 @@ class March:
     profiles: Array
     stop: Stop | None
     solid: dict[str, Array] = field(default_factory=dict)
+    mismatch: float = 0.0  # relative, left between the wall temperatures of a solid and of the fluid
 
     @property
     def reached(self) -> int:
@@ -123,6 +124,8 @@ def _heat(
         flux, total = exchange.names
         every[flux] = losses[flux] if flux in losses else exchange.loss(along.x, stream).at(every["excess"], stream)
         steps[total] = rule.heat(every[flux])
+    if (wall.layers or wall.exchanges) and not wall.held:
+        steps["heat_supplied"] = rule.heat(wall.given(along.x))
     if problem.duct:
         # Flux and rise fade together, by far more than any grid's error. Over the profile's own size they do not.
         size = np.hypot(at_wall["spread"], _EVENED_OUT * at_wall["bulk"])

@@ -1,4 +1,4 @@
-"""The outer iterations on one frozen grid: the film temperature, and the adiabatic wall that h is based on."""
+"""The outer iterations on one frozen grid: the film temperature, the solid, and the adiabatic wall that h is based on."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -46,6 +46,10 @@ def fixed_point(attempt: Callable[[float], tuple[float, Outcome]], guess: float,
 
 def _single(problem: Problem, grid: Grid, earlier: list[March]) -> March:
     along = coefficients(problem, grid)
+    if problem.heat and problem.heat.wall.layers:
+        from bl_march.solver.solid.coupling import conjugate_march  # scipy is slow to import
+
+        return conjugate_march(problem, grid, along, earlier, None)
     return measured(problem, grid, Quadrature(along, bool(problem.heat)), run(problem, grid, along))
 
 

@@ -36,6 +36,7 @@ class Solution:
     totals_error: dict[str, float]
     judged: Array  # stations to which the tolerance applies
     separation: float | None
+    solid: tuple[Array, Array] | None  # depths, and the excess temperature on (x, depth)
     error: float  # relative, as held against the tolerance; NaN on a fixed grid
 
     @property
@@ -98,6 +99,12 @@ def _with_onset_error(problem: Problem, x: Array, wall: dict[str, Array], error:
         error[name] = error[name] + behind * 2 * shift * steepest
 
 
+def _solid(estimate: Estimate, shown: Array, face: Array) -> tuple[Array, Array]:
+    """Differences from the wetted face are extrapolated once."""
+    below = [(each.solid["excess"] - each.solid["excess"][:, :1])[shown] for each in estimate.marches[-2:]]
+    return estimate.marches[-1].solid["depth"], face[:, None] + (4 * below[-1] - below[0]) / 3
+
+
 def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
     problem, finest, shown = _at_best_film(estimate), estimate.marches[-1], np.flatnonzero(estimate.shown)
     stations = finest.along.stations[(shown + 1) * finest.grid.station_stride]
@@ -140,5 +147,6 @@ def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
         *_final_totals(estimate),
         estimate.judged[shown],
         estimate.separation,
+        _solid(estimate, shown, wall["excess"]) if finest.solid else None,
         error,
     )

@@ -39,11 +39,11 @@ class Quadrature:
         """A heat flux, given at the stations, over each step."""
         return self.energy * step_means(flux * self.along.stations["diffusion"] / self.along.flux_unit, self.weight)
 
-    def heat_areas(self) -> Array:
-        """The area that each station's flux counts for in `heat`."""
-        areas = self.energy * self.weight
-        areas[:-1] += self.energy[1:] * (1 - self.weight[1:])
-        return areas * self.along.stations["diffusion"] / self.along.flux_unit
+    def heat_areas(self, count: int) -> Array:
+        """The area that the flux at each of the first stations counts for in `heat`."""
+        areas = (self.energy * self.weight)[:count]
+        areas[:-1] += (self.energy * (1 - self.weight))[1:count]
+        return areas * (self.along.stations["diffusion"] / self.along.flux_unit)[:count]
 
     def temperature(self, rise: Array, base: Array | float) -> Array:
         """base + rise over each step's area. The rise may follow the amplitude to zero or infinity."""

@@ -29,7 +29,7 @@ class WallCurves:
         case = load_case(parsed_case(result.attrs["case"]))
         self.geometry = geometry = geometry_of(case)
         self._stream = float(result.get("T_stream", 0))
-        self._wall = wall_of(case, self._stream) if "T_wall" in result else None
+        self._wall = wall_of(case, geometry, self._stream) if "T_wall" in result else None
         jumps = np.unique(np.r_[geometry.breaks, _trips(result) if case.transition else ()])
         jumps = jumps[
             (jumps > geometry.start) & (jumps < self.x[-1]) & (np.diff(jumps, prepend=0) > SAME_PLACE * jumps)

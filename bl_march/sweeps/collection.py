@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from bl_march.arrays import Array
-from bl_march.case.schema import KINDS
+from bl_march.case.keys import kind_of
 from bl_march.output.dataset import provenance
 from bl_march.output.variables import VARIABLES, describe
 from bl_march.sweeps.job import Row
@@ -21,8 +21,12 @@ class Collection:
     def __init__(self, points: Points) -> None:
         self.points = points
         self.status, self.warnings = np.full((2, points.count), "", dtype=object)
-        self.scalars: dict[str, Array] = defaultdict(lambda: np.full(points.count, np.nan))
+        self.scalars: dict[str, Array] = defaultdict(self._blank)
         self.curves: dict[str, dict[int, Array]] = defaultdict(dict)
+        self.heaters: dict[str, dict[str, Array]] = defaultdict(lambda: defaultdict(self._blank))
+
+    def _blank(self) -> Array:
+        return np.full(self.points.count, np.nan)
 
     def add(self, row: Row) -> None:
         index = row["index"]
@@ -31,6 +35,9 @@ class Collection:
             self.scalars[name][index] = value
         for name, curve in row["curves"].items():
             self.curves[name][index] = np.array(curve)
+        for name, by_heater in row.get("heaters", {}).items():
+            for heater, value in by_heater.items():
+                self.heaters[name][heater][index] = value
 
     def missing(self) -> list[int]:
         return np.flatnonzero(self.status == "").tolist()
@@ -45,7 +52,7 @@ class Collection:
     def _coordinates(self, dimensionless: bool) -> dict[str, Any]:
         coordinates = {}
         for key in self.points.values:
-            values, kind = self.points.coordinate(key), KINDS[key]
+            values, kind = self.points.coordinate(key), kind_of(key)
             measured = kind and values.dtype == float and not (dimensionless and any(kind.dimensions))
             attributes = {"units": kind.si if kind and measured else "1", "long_name": key}
             coordinates[key] = (ROW_DIMENSION if self.points.paired else key, values, attributes)
@@ -71,6 +78,10 @@ class Collection:
                 variables[name] = ((*dimensions, "station"), values, describe(name, dimensionless))
             elif name in self.scalars or name in _ALWAYS:
                 variables[name] = (dimensions, self.scalars[name].reshape(shape), describe(name, dimensionless))
+        for name, by_heater in self.heaters.items():
+            values = np.array(list(by_heater.values())).T.reshape(*shape, -1)
+            variables[name] = ((*dimensions, "heater"), values, describe(name, dimensionless))
+            variables["heater"] = ("heater", np.array(list(by_heater), dtype=object), describe("heater", dimensionless))
         attrs = attributes | {"parameters": " ".join(self.points.values)} | provenance()
         dataset = xr.Dataset(variables, self._coordinates(dimensionless), attrs)
         return dataset.set_coords("x") if self.curves else dataset

@@ -38,6 +38,11 @@ class Job:
             "warnings": "\n".join(result.warnings),
             "scalars": {name: float(value) for name, value in values.items() if not value.ndim},
             "curves": {name: values[name].tolist() for name in self.curves if name in values},
+            "heaters": {
+                name: dict(zip(values["heater"].tolist(), value.tolist(), strict=True))
+                for name, value in values.items()
+                if name.startswith("T_heater")
+            },
         }
 
     def solve(self, batch: Batch) -> list[Row]:

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from bl_march.case.loading import split_key
-from bl_march.case.schema import KINDS
+from bl_march.case.keys import kind_of
+from bl_march.case.schema import KINDS, SECTIONS
 from bl_march.errors import CaseError
 from bl_march.reading.context import plain_key
 from bl_march.reading.tables.blocks import Block
@@ -13,7 +13,7 @@ from bl_march.reading.text import find_file, shown
 from bl_march.reading.units import parse_unit
 from bl_march.sweeps.points import Points, grid_points, with_unit
 
-_KEY = r"(?:fluid|stream|body|wall|dimensionless|transition|model|numerics)\s*\.\s*\w+"
+_KEY = rf"(?:{'|'.join(SECTIONS)})\s*\.\s*\w+(?:\.[\w-]+)*"
 _HEADING = re.compile(rf"({_KEY})\s*(?:[\[(]\s*(.*?)\s*[\])])?", re.IGNORECASE)
 _REMARKS = ("", "case", "run", "id", "label", "note")
 
@@ -43,7 +43,7 @@ def _keyed_block(sheet: Sheet, file: str) -> Block | None:
 
 
 def _values(block: Block, column: int, key: str, unit: str | None) -> list[float | str]:
-    kind, unit = KINDS[".".join(split_key(key))], "" if unit in (None, "-", "1") else unit
+    kind, unit = kind_of(key), "" if unit in (None, "-", "1") else unit
     if kind and unit:
         parse_unit(unit, kind)
     return [

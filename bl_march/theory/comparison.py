@@ -63,6 +63,8 @@ def _heat_rate(result: xr.Dataset, kind: LayerKind, h: Pick | None) -> Pick | No
                 np.asarray(float(result["q_wall"][-1]) * area), np.asarray("the given flux, all round"), np.asarray("")
             )
         return _scaled(h, area * float(result["T_wall_mean"] - result["T_stream"]))
+    if kind.real_wall:
+        return None
     if kind.flux_wall:
         return h._replace(value=result["heat_rate"].values, formula=np.asarray("the given flux"))
     return _scaled(h, float(result["heat_rate"] / result["h_mean"]))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from bl_march.verification import laminar, real_fluids, turbulent
+from bl_march.verification import laminar, real_fluids, real_walls, turbulent
 from bl_march.verification.check import Check
 
 GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
@@ -13,6 +13,7 @@ GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
     "Engine oil": real_fluids.engine_oil,
     "Variable properties": real_fluids.variable_properties,
     "Viscous heating": real_fluids.viscous_heating,
+    "Real walls": real_walls.real_walls,
     "Schlatter and Örlü": turbulent.schlatter_orlu,
     "Schultz-Grunow": turbulent.schultz_grunow,
     "KTH Stanton numbers": turbulent.kth_stanton,

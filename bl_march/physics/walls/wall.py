@@ -5,6 +5,8 @@ from typing import NamedTuple, Protocol
 
 from bl_march.arrays import Array, Curve
 
+HOLDING = 1e20  # W/(m² K): a loss this steep holds its face at a temperature
+
 
 class Loss(NamedTuple):
     """A heat flux of constant + linear θ + quartic (T⁴ - T∞⁴), with θ = T - T∞."""
@@ -30,7 +32,7 @@ class Exchange(Protocol):
 
     @property
     def on_back(self) -> bool:
-        """Whether it acts on the far face of any layers."""
+        """Whether it acts on the far face of any layers. There it must be linear."""
 
     def loss(self, x: Array, stream_temperature: float) -> Loss: ...
 
@@ -52,3 +54,15 @@ class Wall:
 def total_loss(exchanges: tuple[Exchange, ...], x: Array, stream_temperature: float) -> Loss:
     losses = [Loss(), *(each.loss(x, stream_temperature) for each in exchanges)]
     return Loss(*(sum(terms) for terms in zip(*losses, strict=True)))
+
+
+def felt_at_the_face(wall: Wall, x: Array, stream_temperature: float) -> Loss:
+    """All the losses of a loaded wall, with any layers as a plain resistance. It sets scales only."""
+    if wall.held or not wall.layers:
+        return total_loss(() if wall.held else wall.exchanges, x, stream_temperature)
+    front, back = (
+        total_loss(tuple(each for each in wall.exchanges if each.on_back == side), x, stream_temperature)
+        for side in (False, True)
+    )
+    through = 1 + back.linear * sum(each.thickness / each.conductivity_across for each in wall.layers)
+    return Loss(front.constant + back.constant / through, front.linear + back.linear / through, front.quartic)

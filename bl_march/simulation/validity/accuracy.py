@@ -13,7 +13,8 @@ def _near_zeros(run: Run, values: Quantities) -> Iterator[str]:
     layer, tolerance = run.layer, run.posed.tolerance
     for name, cause in (("cf", "the wall shear is"), ("Nu", "the heat flux or the temperature difference is")):
         error = np.where(layer.judged, values.get(f"{name}_error", 0), 0)
-        if (error > tolerance).any():
+        # Ahead of a heater on a solid they always are, and Nu there says nothing.
+        if (error > tolerance).any() and not (layer.solid and name == "Nu"):
             worst = np.nanargmax(error)
             turbulence = layer.problem.turbulence
             steep = (

@@ -15,9 +15,24 @@ from bl_march.simulation.validity import (
     slips,
     speed,
     thin_layer,
+    wall,
 )
 
-_TOPICS = (slips, extent, outer_flow, regime, inputs, buoyancy, radiation, speed, fluid, film, thin_layer, accuracy)
+_TOPICS = (
+    slips,
+    extent,
+    outer_flow,
+    regime,
+    inputs,
+    wall,
+    buoyancy,
+    radiation,
+    speed,
+    fluid,
+    film,
+    thin_layer,
+    accuracy,
+)
 _NEED_UNITS = (slips, buoyancy, radiation, speed, fluid, film)
 
 

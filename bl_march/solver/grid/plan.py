@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from bl_march.arrays import Array, Curve, PowerLaw
-from bl_march.physics.walls.wall import total_loss
+from bl_march.physics.walls.wall import felt_at_the_face
 from bl_march.solver.grid.mesh import Grid
 from bl_march.solver.grid.nodes import Nodes
-from bl_march.solver.grid.scales import Inputs, scaled_inputs
+from bl_march.solver.grid.scales import Inputs, conductance, scaled_inputs
+from bl_march.solver.grid.spreading import finest_spacing
 from bl_march.solver.grid.stations import MOST_KNOTS, Cluster, Request, Stations, place_stations
 from bl_march.solver.problem import Numerics, Problem
 
@@ -18,6 +19,7 @@ SAME_PLACE = 1e-9  # of x: 35 mm and 0.035 m differ by rounding, and no step fit
 TURBULENT_THICKNESS = 7.0  # η at which the grid holds the edge of a turbulent layer
 _CROWDED_SPACING = 0.03  # of x
 _SEPARATED_SLOPE = -2  # d ln Ue / d ln x
+_THINNEST_ELEMENT = 1e-3  # of the length
 _TRIP_SPACING = 2e-3  # of x
 _SAMPLES = (np.arange(1, 65) / 65) ** 2  # of the length
 
@@ -76,7 +78,7 @@ class Plan:
             curves = [wall / (x / problem.length) ** inputs.wall.exponent, *[wall] * (inputs.wall.exponent > 0.01)]
             if problem.heat.wall.exchanges:
                 curves += [
-                    term + 0 * x for term in total_loss(problem.heat.wall.exchanges, x, problem.heat.stream_temperature)
+                    term + 0 * x for term in felt_at_the_face(problem.heat.wall, x, problem.heat.stream_temperature)
                 ]
             rows += [each / (np.abs(each).max() or 1) for each in curves]
             if not isinstance(inputs.amplitude.curve, PowerLaw):
@@ -94,6 +96,20 @@ class Plan:
                 since = x - np.r_[0, problem.jumps][problem.jumps.searchsorted(x)]
                 rows.append(1.5 * np.arcsinh(np.cbrt(since / (unit * problem.fluid.prandtl))))
         return np.array(rows)
+
+    @cached_property
+    def closing(self) -> float:
+        """The spacing ahead of each jump and of the end, if a conducting wall carries their news upstream."""
+        problem = self.problem
+        if not (problem.heat and (layers := problem.heat.wall.layers)):
+            return 0.0
+        x = np.array([problem.length / 4])
+        h = conductance(problem, self.inputs.speed(x), x, float(bool(problem.turbulence)))
+        return finest_spacing(layers, float(h[0]), problem.length)
+
+    @property
+    def thinnest(self) -> float:
+        return min(self.closing, _THINNEST_ELEMENT * self.problem.length)
 
     @cached_property
     def request(self) -> Request:
@@ -115,6 +131,7 @@ class Plan:
             self.clusters,
             self.monitors,
             problem.starts_grown,
+            self.closing,
         )
 
     @cached_property
@@ -126,7 +143,7 @@ class Plan:
         if problem is self.problem:
             return self
         plan = replace(self, problem=problem)
-        vars(plan).update(request=self.request, stations=self.stations)
+        vars(plan).update(closing=self.closing, request=self.request, stations=self.stations)
         return plan
 
     def grid(self, along: int, across: int) -> Grid:
@@ -134,7 +151,14 @@ class Plan:
         eta = self.nodes.eta(self.nodes.base_intervals * self.across * across)
         stride = self.along * along
         return Grid(
-            self.inputs, self.numerics, self.stations.subdivided(stride), eta, self.scale, stride, max(across // 2, 1)
+            self.inputs,
+            self.numerics,
+            self.stations.subdivided(stride),
+            eta,
+            self.scale,
+            stride,
+            max(across // 2, 1),
+            self.thinnest,
         )
 
     def fixed_grid(self, nx: int, ny: int) -> Grid:
@@ -145,7 +169,7 @@ class Plan:
             while nodes.eta(ny)[1] > closest:
                 nodes = replace(nodes, wall=0.9 * nodes.wall)
         level = place_stations(self.request, nx).subdivided(1)
-        return Grid(self.inputs, self.numerics, level, nodes.eta(ny), self.scale, 1, 1)
+        return Grid(self.inputs, self.numerics, level, nodes.eta(ny), self.scale, 1, 1, self.thinnest)
 
 
 def _distinct(places: Array, taken: Array, closeness: float) -> Array:

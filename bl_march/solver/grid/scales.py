@@ -6,7 +6,7 @@ import numpy as np
 
 from bl_march.arrays import Array, Curve, PowerLaw
 from bl_march.errors import CaseError
-from bl_march.physics.walls.wall import total_loss
+from bl_march.physics.walls.wall import felt_at_the_face
 from bl_march.solver.grid.leading_edge import STEEPEST_POWER, PowerStart, power_start
 from bl_march.solver.problem import Problem
 
@@ -25,18 +25,23 @@ class Inputs:
     amplitude: PowerStart  # A
 
 
-def _conductance(problem: Problem, speed: Array | float, x: Array | float) -> Array:
-    """A laminar layer's h, to a factor of two or so."""
-    fluid = problem.fluid
-    nusselt = 0.5 * min(fluid.prandtl**0.5, fluid.prandtl ** (1 / 3))
-    return nusselt * fluid.conductivity * np.sqrt(speed / (fluid.kinematic_viscosity * x))
+def conductance(problem: Problem, speed: Array | float, x: Array | float, intermittency: Array | float = 0.0) -> Array:
+    """h, to a factor of two or so."""
+    fluid, duct = problem.fluid, problem.duct
+    prandtl_part = min(fluid.prandtl**0.5, fluid.prandtl ** (1 / 3))
+    h = 0.5 * prandtl_part * fluid.conductivity * np.sqrt(speed / (fluid.kinematic_viscosity * x))
+    if np.any(intermittency):  # St Pr^⅔ = 0.002
+        h = np.hypot(
+            h, intermittency * 0.002 * fluid.density * fluid.specific_heat * speed * prandtl_part / fluid.prandtl
+        )
+    return np.hypot(h, 2 * fluid.conductivity / duct.half_gap) if duct else h
 
 
 def _load(problem: Problem, wall: PowerStart) -> tuple[float, float, Array]:
     """The power of x that the wall's given value starts with, its typical size, and the wall's losses per kelvin."""
     assert problem.heat
     x, heat = problem.length * _SAMPLES, problem.heat
-    loss = total_loss(() if heat.wall.held else heat.wall.exchanges, x, heat.stream_temperature)
+    loss = felt_at_the_face(heat.wall, x, heat.stream_temperature)
     exponent = min(wall.exponent, 0) if np.any(loss.constant) or heat.wall.layers else wall.exponent
     places = np.concatenate((x, problem.jumps * (1 + 1e-9)))
     size = np.abs(wall(places)).mean() + np.abs(loss.constant).mean()
@@ -105,7 +110,7 @@ def _amplitude(problem: Problem, wall: PowerStart | None, speed: PowerStart, rad
         """A loaded wall's temperature goes as 1 / (h + losses)."""
         local = speed(x)
         departure = np.sqrt((x / length) ** speed.exponent / local) if problem.gravity else 1
-        return (x / length) ** power * departure / (1 + losses / _conductance(problem, local, x))
+        return (x / length) ** power * departure / (1 + losses / conductance(problem, local, x))
 
     return PowerStart(amplitude, power)
 

@@ -17,6 +17,7 @@ from bl_march.arrays import Array
 LEADING_POWER = 4  # √x is not enough: the first steps' error would not extrapolate
 JUMP_POWER = 3  # the sublayer behind a jump grows as the cube root of the distance
 GRADATION = 0.2  # most by which one interval exceeds its neighbour
+_CLOSING_GRADATION = 0.3
 MOST_KNOTS = 400  # a longer table is followed by its curvature, not row by row
 _LEADING_INTERVALS, _LEADING_TAIL_INTERVALS = 26, 36
 _JUMP_INTERVALS = 24
@@ -44,6 +45,7 @@ class Request:
     clusters: tuple[Cluster, ...]
     monitors: Callable[[Array], Array]  # rows of order one, whose changes the stations must follow
     starts_with_jump: bool  # rather than with a leading edge
+    closing: float  # spacing at the end of each segment; 0 for the natural one
 
 
 class Level(NamedTuple):
@@ -142,7 +144,7 @@ def _segment(request: Request, origin: float, end: float) -> _Segment:
     spacing = np.minimum.accumulate(spacing - ramp) + ramp
     spacing = np.minimum.accumulate((spacing + ramp)[::-1])[::-1] - ramp
 
-    for cluster in request.clusters:
+    for cluster in (*request.clusters, *[Cluster(end, request.closing, _CLOSING_GRADATION)] * bool(request.closing)):
         if cluster.x > origin:
             centre = (cluster.x - origin) ** (1 / power)
             finest = (cluster.x + cluster.spacing - origin) ** (1 / power) - centre

@@ -1,0 +1,19 @@
+"""The wall's far side: cooled or heated by another fluid, or held at a temperature."""
+
+from dataclasses import dataclass
+
+from bl_march.arrays import Array, Curve
+from bl_march.physics.walls.wall import HOLDING, Loss
+
+
+@dataclass(frozen=True)
+class Back:
+    temperature: Curve
+    h: Curve | None
+    names: tuple[str, str] = ("q_back", "heat_back")
+    on_back: bool = True
+
+    def loss(self, x: Array, stream_temperature: float) -> Loss:
+        """h (T - Tb)."""
+        h = self.h(x) if self.h else HOLDING + 0 * x
+        return Loss(constant=h * (stream_temperature - self.temperature(x)), linear=h)

@@ -1,0 +1,44 @@
+"""Where a real wall is further from its model than it looks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+from bl_march.simulation.validity.places import place
+
+_THIN = 0.1  # of the radius of curvature: areas through the wall then differ by as much
+
+
+def _sharpest_radius(run: Run) -> float:
+    """Across the surface, over its rear half, or along it."""
+    shape, duct = run.posed.geometry.shape, run.layer.problem.duct
+    if duct:
+        return duct.half_gap if duct.round else np.inf
+    if run.posed.case.body.diameter:
+        return run.posed.case.body.diameter / 2
+    x = np.linspace(0.002, 0.95, 500) * run.layer.x[-1]
+    turning = np.abs(np.gradient(np.arccos(shape.alignment(x).clip(-1, 1)), x)).max() if shape.alignment else 0
+    return float(min(shape.radius(x[250:]).min() if shape.radius else np.inf, 1 / turning if turning else np.inf))
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    layer, case = run.layer, run.posed.case
+    if not layer.problem.heat:
+        return
+    thickness = sum(each.thickness for each in case.wall.layer)
+    if thickness and thickness > _THIN * (radius := _sharpest_radius(run)):
+        yield (
+            f"The wall's layers are {100 * thickness / radius:.0f} % as thick as its radius of curvature. They are solved as "
+            "if flat, which is good to about half that share."
+        )
+    if layer.separation and (thickness or case.wall.given("power", "heater")):
+        solid = "The solid ends there too, as if insulated, and heat" if thickness else "Heat"
+        yield f"The layer ends at {place(run, layer.separation)}. {solid} supplied further on is left out."
+    if case.wall.back and case.body.sides == 2 and case.body.shape == "plate":
+        yield "With body.sides = 2 both faces are wetted, and wall.back acts inside the plate, on each half. If the far face is meant, set sides = 1."
+    if "q_radiation" in values and layer.problem.duct:
+        yield "wall.emissivity radiates to wall.surroundings, as the outside of a thin duct does. Radiation across the inside is left out."
+    elif "q_radiation" in values and not run.posed.fluid.is_gas:
+        yield "wall.emissivity radiates through the fluid, but most liquids are opaque to that. Remove it, unless this one is not."

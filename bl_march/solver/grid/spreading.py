@@ -1,0 +1,30 @@
+"""How far heat spreads in a conducting wall, and how fine the grid must be to follow that."""
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.physics.walls.wall import SolidLayer
+
+_STEPS_IN_A_REACH = 8
+_CORNER_SHARE = 4e-3  # of k/h: at an edge of a heater θ goes as s ln s, which leaves an error of first order
+_FELT_BIOT = 3e-4  # under this h t / k, the solid has one temperature through its depth
+_FINEST = 1e-5  # of the length
+
+
+def _face_conductivity(layers: tuple[SolidLayer, ...]) -> float:
+    return float(np.sqrt(layers[0].conductivity * layers[0].conductivity_across))
+
+
+def spreading_length(layers: tuple[SolidLayer, ...], h: Array) -> Array:
+    """A fin's √(k t / h); or k / h, in a wall that is deeper than the heat goes."""
+    sheet = sum(each.conductivity * each.thickness for each in layers)
+    best = max(np.sqrt(each.conductivity * each.conductivity_across) for each in layers)
+    return np.minimum(np.sqrt(sheet / h), best / h)
+
+
+def finest_spacing(layers: tuple[SolidLayer, ...], h: float, length: float) -> float:
+    """Of the stations just ahead of a jump, which the solid feels from upstream."""
+    spacing = float(spreading_length(layers, np.array(h))) / _STEPS_IN_A_REACH
+    if h * sum(each.thickness / each.conductivity_across for each in layers) > _FELT_BIOT:
+        spacing = min(spacing, _CORNER_SHARE * _face_conductivity(layers) / h)
+    return max(spacing, _FINEST * length)
