@@ -1,4 +1,4 @@
-"""Exact laminar solutions for Ue ∝ x^m and Tw - T∞ ∝ x^n, in η = y √(Ue / νx).
+"""Exact laminar solutions for Ue ∝ x^m and Tw - T∞ ∝ x^n, in η = y √(Ue / νx); and for still fluid.
 
 They are solved with scipy and share no code with the marcher, so each checks the other.
 
@@ -17,7 +17,7 @@ from scipy.optimize import brentq
 
 from bl_march.arrays import Array
 
-__all__ = ["Flow", "Thermal", "blasius", "falkner_skan", "pohlhausen", "uniform_flux"]
+__all__ = ["Flow", "FreeConvection", "Thermal", "blasius", "falkner_skan", "ostrach", "pohlhausen", "uniform_flux"]
 
 _LEAST_EXPONENT = -0.0904  # the wall shear vanishes just below it
 
@@ -117,3 +117,63 @@ def pohlhausen(prandtl: float, m: float = 0.0, n: float = 0.0) -> Thermal:
 def uniform_flux(prandtl: float, m: float = 0.0) -> Thermal:
     """A wall with uniform heat flux, whose temperature excess grows as x^((1 - m)/2)."""
     return pohlhausen(prandtl, m, (1 - m) / 2)
+
+
+@dataclass(frozen=True)
+class FreeConvection:
+    """A layer in still fluid, in η = (y/x) Gr_x^¼ and with u in units of (ν/x) Gr_x^½."""
+
+    wall_shear: float  # f''(0) = τ x² / (ρ ν² Gr_x^¾)
+    nusselt: float  # Nu_x / Gr_x^¼
+    _state: Callable[[Array], Array] = field(repr=False)
+
+    def velocity(self, eta: ArrayLike) -> Array:
+        return self._state(np.asarray(eta, dtype=float))[1]
+
+    def temperature(self, eta: ArrayLike) -> Array:
+        """(T - T∞) / (Tw - T∞)."""
+        return self._state(np.asarray(eta, dtype=float))[3]
+
+
+@lru_cache(maxsize=128)
+def ostrach(prandtl: float, n: float = 0.0) -> FreeConvection:
+    """Free convection on a vertical plate with Tw - T∞ ∝ x^n; n is 1/5 under a uniform flux.
+
+    Solve f''' + (n + 3)/4 f f'' - (n + 1)/2 f'² + θ = 0 and θ''/Pr + (n + 3)/4 f θ' - n f' θ = 0.
+    """
+    if not (1e-4 <= prandtl <= 1e5 and -0.5 <= n <= 10):
+        raise ValueError("Give a Prandtl number from 1e-4 to 1e5, and n from -0.5 to 10.")
+
+    def slopes(_: Array, state: Array) -> Array:
+        f, u, shear, theta, gradient = state
+        inflow = (n + 3) / 4 * f
+        return np.array(
+            [
+                u,
+                shear,
+                (n + 1) / 2 * u * u - inflow * shear - theta,
+                gradient,
+                prandtl * (n * u * theta - inflow * gradient),
+            ]
+        )
+
+    # The thermal layer's thickness; the velocity layer reaches √Pr further out in oils, and √Pr nearer in metals.
+    thermal = 2 * (1 + prandtl) ** 0.25 / np.sqrt(prandtl)
+    inner, outer = thermal * min(np.sqrt(prandtl), 1), thermal * max(np.sqrt(prandtl), 1)
+    mesh = inner * np.sinh(np.linspace(0, np.arcsinh(30 * outer / inner), 400))
+    u = (1 + prandtl) ** -0.5 * np.tanh(mesh / inner) * np.exp(-mesh / outer)
+    theta = np.exp(-mesh / thermal)
+    guess = np.array([(u * np.gradient(mesh)).cumsum(), u, np.gradient(u, mesh), theta, -theta / thermal])
+    solved = solve_bvp(
+        slopes,
+        lambda wall, edge: [wall[0], wall[1], wall[3] - 1, edge[1], edge[3]],
+        mesh,
+        guess,
+        tol=1e-8,
+        max_nodes=50_000,
+    )
+    if not solved.success:
+        raise ValueError(f"The similarity equations did not converge for Pr = {prandtl:g}: {solved.message}")
+    return FreeConvection(
+        float(solved.y[2, 0]), float(-solved.y[4, 0]), lambda eta: solved.sol(np.minimum(eta, mesh[-1]))
+    )

@@ -10,7 +10,18 @@ from bl_march.report.summary import summary
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
 SEPARATING = {"blowing", "cylinder", "howarth", "sphere", "suction_slot"}
-MAY_BE_NAN = {"h", "Nu", "St", "Nu_error", "h_mean", "Nu_mean", "x_separation", "x_transition", "profile_drag"}
+MAY_BE_NAN = {
+    "h",
+    "Nu",
+    "St",
+    "Nu_error",
+    "h_mean",
+    "Nu_mean",
+    "x_separation",
+    "x_transition",
+    "profile_drag",
+    "separation_angle",
+}
 
 
 @pytest.mark.parametrize("name", NAMES)

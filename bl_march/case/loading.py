@@ -81,7 +81,8 @@ def _applicable(case: Case, name: str, section: Section) -> list[str]:
         "stream": ("pressure",) * (not case.dimensionless),
         "body": ("shape", *SHAPE_KEYS[case.body.shape]),
         "transition": ("abrupt",),
-        "model": ("dissipation", *("turbulent_prandtl",) * bool(case.transition)),
+        "buoyancy": ("gravity",),
+        "model": ("dissipation", *("turbulence", "turbulent_prandtl") * bool(case.transition or case.start)),
         "numerics": ("frame",),
     }
     wanted = {*section.model_fields_set, *defaults.get(name, ())} - {"columns", "block"}  # their file is written in

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from bl_march import limits
 from bl_march.case import schema
 from bl_march.case.keys import part_name
-from bl_march.case.rules import Tables, check
+from bl_march.case.rules import Tables, check, implied_model
 from bl_march.case.schema import SECTIONS, Section
 from bl_march.errors import CaseError
 from bl_march.reading import context, values
@@ -87,6 +87,7 @@ class Case:
 
             self.dimensionless = optional("dimensionless", schema.Dimensionless)
             self.transition = optional("transition", schema.Transition)
+            self.start = optional("start", schema.Start)
             self.buoyancy = optional("buoyancy", schema.Buoyancy)
         finally:
             context.dimensionless.reset(reset[0])
@@ -99,7 +100,12 @@ class Case:
             raise CaseError("\n".join(faults))
         self._files = tuple(files)
         self._folder = context.folder.get()
-        check(Tables(**{name: getattr(self, name) for name in SECTIONS}))
+        whole = Tables(**{name: getattr(self, name) for name in SECTIONS})
+        # Defaults that follow from other keys. They do not count as given.
+        implied = {key: value for key, value in implied_model(whole).items() if not self.model.given(key)}
+        if implied:
+            self.model = schema.Model.model_construct(self.model.model_fields_set, **vars(self.model) | implied)
+        check(whole._replace(model=self.model))
 
     def __repr__(self) -> str:
         return f"<Case {self.title!r}: {self.body.shape}>"

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bl_march import limits
 from bl_march.case import schema
+from bl_march.case.distributions import Constant
+from bl_march.case.fluid_rules import fluid_faults, is_perfect_gas
 from bl_march.case.wall_rules import thermal_keys, wall_faults
 from bl_march.errors import CaseError
 
@@ -18,10 +20,11 @@ SHAPE_KEYS = {
     "revolution": ("radius", "length"),
     "airfoil": ("file", "coordinates", "columns", "block", "chord", "side", "angle", "length", "width", "sides"),
 }
-EDGE_KEYS = ("edge_velocity", "pressure_coefficient")
-_ROW_AGREEMENT = 0.03
+EDGE_KEYS = ("edge_velocity", "pressure_coefficient", "edge_mach", "edge_pressure")
+DUCTS = ("pipe", "channel")
+_SPEED_KEYS = ("velocity", "mach", "mass_flow")
+_GAS_KEYS = ("mach", "edge_mach", "edge_pressure")
 _SIZE_KEY = {"cylinder": "diameter", "sphere": "diameter", "airfoil": "chord"}
-_CONSTANTS = ("density", "viscosity", "kinematic_viscosity", "conductivity", "prandtl", "specific_heat")
 
 
 class Tables(NamedTuple):
@@ -31,6 +34,7 @@ class Tables(NamedTuple):
     body: schema.Body
     wall: schema.Wall
     transition: schema.Transition | None
+    start: schema.Start | None
     buoyancy: schema.Buoyancy | None
     model: schema.Model
     numerics: schema.Numerics
@@ -42,68 +46,59 @@ def _clash(table: str, keys: list[str]) -> Iterator[str]:
         yield f"{' and '.join(f'{table}.{key}' for key in keys)}: these contradict each other. Keep one."
 
 
-def implied_density(fluid: schema.Fluid) -> float | None:
-    """As given, or from μ/ν, or from Pr k / (ν cp)."""
-    if fluid.density or not fluid.kinematic_viscosity:
-        return fluid.density
-    if fluid.viscosity:
-        return fluid.viscosity / fluid.kinematic_viscosity
-    if fluid.prandtl and fluid.conductivity and fluid.specific_heat:
-        return fluid.prandtl * fluid.conductivity / (fluid.specific_heat * fluid.kinematic_viscosity)
-    return None
+def implied_model(case: Tables) -> dict[str, Any]:
+    """Defaults of [model] that follow from other keys. A case in the terms of a fast gas is taken to be one."""
+    fast = is_perfect_gas(case.fluid) or case.stream.given(*_GAS_KEYS)
+    possible = (
+        thermal_keys(case.wall)
+        and case.stream.velocity != 0
+        and case.body.shape not in DUCTS
+        and not case.dimensionless
+    )
+    implied: dict[str, Any] = {"dissipation": True} if fast and possible else {}
+    if case.transition and (case.transition.criterion == "gamma" or case.body.shape in DUCTS):
+        implied["turbulence"] = "sst" if case.transition.criterion else "spalart-allmaras"
+    return implied
 
 
-def _disagreements(fluid: schema.Fluid, density: float) -> Iterator[str]:
-    """A row of a textbook's table says some things twice, each rounded."""
-    viscosity = fluid.viscosity or density * (fluid.kinematic_viscosity or math.nan)
-    implied_prandtl = viscosity * (fluid.specific_heat or math.nan) / (fluid.conductivity or math.nan)
-    for keys, formula, implied, given in (
-        ("fluid.viscosity and fluid.kinematic_viscosity", "μ/ρ", viscosity / density, fluid.kinematic_viscosity),
-        ("fluid.prandtl and fluid.specific_heat", "μ cp/k", implied_prandtl, fluid.prandtl),
-    ):
-        if given and (gap := abs(implied / given - 1)) > _ROW_AGREEMENT:
-            yield (
-                f"{keys}: they disagree by {100 * gap:.1f} %, since {formula} is {implied:.4g} and not {given:.4g}; "
-                f"{100 * _ROW_AGREEMENT:g} % is allowed. Check the units, or keep one."
-            )
-
-
-def _constant_fluid(fluid: schema.Fluid, heated: bool, dissipation: bool) -> Iterator[str]:
-    if not fluid.given(*_CONSTANTS):
-        yield 'fluid: missing. Add [fluid] with name = "air", or with density, viscosity, conductivity and prandtl.'
+def _still_fluid(case: Tables) -> Iterator[str]:
+    if not (case.buoyancy and case.buoyancy.gravity):
+        yield 'stream.velocity: 0 is still fluid, which only buoyancy moves. Give a speed, or add [buoyancy] with direction = "up".'
         return
-    if fluid.properties == "variable":
-        yield 'fluid.properties: constants cannot be "variable". Give fluid.name or fluid.table instead of them.'
-    if density := implied_density(fluid):
-        yield from _disagreements(fluid, density)
-    elif dissipation or not (heated and fluid.kinematic_viscosity and fluid.conductivity and fluid.prandtl):
-        yield 'fluid.density: missing. Add it, like density = "1.2 kg/m^3".'
-    if not fluid.given("viscosity", "kinematic_viscosity"):
-        yield 'fluid.viscosity: missing. Add it, like viscosity = "1.8e-5 Pa s", or add fluid.kinematic_viscosity.'
-    thermal = fluid.given("conductivity", "prandtl", "specific_heat")
-    if heated and len(thermal) < 2:
-        if "conductivity" not in thermal:
-            yield (
-                'fluid.conductivity: missing, and heat transfer needs it. Add it, like conductivity = "0.026 W/(m K)".'
-            )
-        if thermal in ([], ["conductivity"]):
-            yield (
-                "fluid.prandtl: missing, and heat transfer needs it. "
-                "Add it, like prandtl = 0.7, or add fluid.specific_heat."
-            )
+    if not thermal_keys(case.wall) or case.wall.adiabatic:
+        yield "wall: in still fluid only a warm or cold wall drives a flow. Give wall.temperature, or a load."
+    needing_a_stream = {
+        "transition": case.transition,
+        "start": case.start,
+        "model.dissipation": case.model.dissipation,
+        "body.outer_flow": case.body.outer_flow,
+        "numerics.frame": case.numerics.frame == "physical",
+        f'body.shape = "{case.body.shape}"': case.body.shape in ("airfoil", *DUCTS),
+    } | {f"stream.{key}": True for key in case.stream.given(*EDGE_KEYS)}
+    for key in (key for key, given in needing_a_stream.items() if given):
+        yield f"{key} and stream.velocity = 0: it needs a stream, and still fluid is marched laminar and without one. Remove one."
+
+
+def _buoyancy(buoyancy: schema.Buoyancy, case: Tables) -> Iterator[str]:
+    yield from _clash("buoyancy", buoyancy.given("direction", "angle"))
+    if not buoyancy.gravity:
+        return
+    if case.dimensionless:
+        yield "buoyancy: it needs real lengths and temperatures. Write the case with [fluid], not [dimensionless]."
+    if not buoyancy.given("direction", "angle"):
+        yield 'buoyancy.direction: missing. Add "up" or "down", the way x runs, or an angle; or set gravity = 0.'
+    if buoyancy.angle is not None and case.body.shape not in ("plate", "wedge", *DUCTS):
+        yield 'buoyancy.angle: it is for a flat surface or a duct. Give direction = "up" or "down", that of the flow.'
+    if buoyancy.angle is not None and abs(buoyancy.angle) > math.pi / 2 * (1 + 1e-4):
+        yield 'buoyancy.angle: give it from "-90 deg" (down) to "90 deg" (up); a bare number is in radians.'
 
 
 def _dimensional(case: Tables) -> Iterator[str]:
     fluid, heated = case.fluid, bool(thermal_keys(case.wall))
-    source = fluid.given("name", "table")
-    if fluid.given("columns") and not fluid.table:
-        yield "fluid.columns: it is for fluid.table, which is not given. Remove it."
-    yield from (
-        _clash("fluid", source + fluid.given(*_CONSTANTS)[:1])
-        if source
-        else _constant_fluid(fluid, heated, case.model.dissipation)
-    )
-    if case.stream.velocity is None:
+    source = fluid.given("name", "table") or is_perfect_gas(fluid) or case.stream.given("mach", "edge_mach")
+    yield from fluid_faults(fluid, heated, case.model.dissipation)
+    yield from _clash("stream", case.stream.given(*_SPEED_KEYS))
+    if not case.stream.given(*_SPEED_KEYS):
         yield 'stream.velocity: missing. Add it under [stream], like velocity = "2 m/s".'
     if case.stream.temperature is None and (heated or source):
         yield 'stream.temperature: missing. Add it under [stream], like temperature = "20 degC".'
@@ -118,7 +113,9 @@ def _dimensional(case: Tables) -> Iterator[str]:
 
 def _dimensionless(case: Tables, prandtl: float | None) -> Iterator[str]:
     dimensional = [f"fluid.{key}" for key in sorted(case.fluid.model_fields_set)[:1]]
-    for key in dimensional + [f"stream.{key}" for key in case.stream.given("velocity", "temperature", "pressure")]:
+    for key in dimensional + [
+        f"stream.{key}" for key in case.stream.given(*_SPEED_KEYS, *_GAS_KEYS[1:], "temperature", "pressure")
+    ]:
         yield f"{key}: [dimensionless] stands in for the fluid and the stream's values. Remove one or the other."
     if case.model.dissipation:
         yield "model.dissipation: viscous heating needs real speeds and temperatures. Write the case with [fluid]."
@@ -150,15 +147,39 @@ def _body(body: schema.Body) -> Iterator[str]:
         yield 'body.angle: too steep an angle of attack. A bare number is in radians; write degrees like "5 deg".'
 
 
-def _transition(transition: schema.Transition, stream: schema.Stream, shape: str) -> Iterator[str]:
-    onset = transition.given("reynolds", "x", "x_chord", "criterion")
+def _transition(transition: schema.Transition, case: Tables) -> Iterator[str]:
+    onset, criterion = transition.given("reynolds", "x", "x_chord", "criterion"), transition.criterion
     yield from _clash("transition", onset)
-    if not onset:
+    if not onset and case.body.shape not in DUCTS:
         yield 'transition: no onset is given. Add one of reynolds = 5e5, x = "0.2 m" and criterion = "michel".'
-    if transition.x_chord is not None and shape != "airfoil":
+    if transition.x_chord is not None and case.body.shape != "airfoil":
         yield "transition.x_chord: only an airfoil has a chord. Give transition.x."
-    if transition.criterion == "abu-ghannam-shaw" and stream.turbulence_intensity is None:
+    if criterion in ("abu-ghannam-shaw", "gamma") and case.stream.turbulence_intensity is None:
         yield 'stream.turbulence_intensity: missing, and the criterion needs it. Add it, like "3 %".'
+    if transition.n_factor and criterion != "e^n":
+        yield 'transition.n_factor: it is for criterion = "e^n". Add that, or remove it.'
+    if criterion == "gamma":
+        if not case.stream.viscosity_ratio:
+            yield 'stream.viscosity_ratio: missing, and criterion = "gamma" needs it for the decay of the turbulence. Add it, like 10.'
+        if case.model.turbulence != "sst":
+            yield 'model.turbulence and transition.criterion: "gamma" is a part of "sst". Remove model.turbulence.'
+        if transition.abrupt:
+            yield 'transition.abrupt and transition.criterion: "gamma" finds its own length of transition. Remove one.'
+
+
+def _turbulence(case: Tables) -> Iterator[str]:
+    if case.transition:
+        yield from _transition(case.transition, case)
+    elif not case.start and case.wall.roughness not in (None, Constant(0.0)):
+        yield "wall.roughness: it acts on a turbulent layer only. Add [transition], with x = 0 if the roughness trips it."
+    if start := case.start:
+        yield from _clash("start", start.given("shape_factor", "cf"))
+        if not start.given("shape_factor", "cf"):
+            yield "start.shape_factor: missing. Add it, like shape_factor = 1.4, or add start.cf."
+        if case.transition:
+            yield "start and transition: the layer is turbulent from start.x on already. Remove one."
+        if case.numerics.frame == "physical":
+            yield 'start and numerics.frame: a known layer is marched in the "similarity" frame. Remove the frame.'
 
 
 def _numerics(numerics: schema.Numerics) -> Iterator[str]:
@@ -184,7 +205,9 @@ def check(case: Tables) -> None:
             if case.body.outer_flow
         ),
         *wall_faults(case.wall, bool(case.dimensionless)),
-        *(_transition(case.transition, case.stream, case.body.shape) if case.transition else ()),
+        *_turbulence(case),
+        *(_buoyancy(case.buoyancy, case) if case.buoyancy else ()),
+        *(_still_fluid(case) if case.stream.velocity == 0 else ()),
         *_numerics(case.numerics),
     ]
     if faults:

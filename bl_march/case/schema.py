@@ -15,7 +15,9 @@ from bl_march.reading.surfaces.exports import Contour, read_contour
 from bl_march.reading.tables.columns import Role
 from bl_march.reading.values import Reader, choice, positive, whole, within
 
+TURBULENCE_MODELS = ("cebeci-smith", "spalart-allmaras", "sst")
 KAYS_CRAWFORD = "kays-crawford"
+AIR_SUTHERLAND = 110.4  # K
 STANDARD_GRAVITY = 9.80665
 LOWEST_USUAL_PRESSURE = 2000.0  # Pa: a bare number under this is more likely in bar, psi, kPa or hPa
 
@@ -55,6 +57,12 @@ def _turbulent_prandtl(raw: Any) -> float | str:
     return choice(KAYS_CRAWFORD)(raw) if named else within(units.PURE, 0.1, 10)(raw)
 
 
+def _sutherland(raw: Any) -> float:
+    """Unlike other temperatures, it is small without a unit and still in kelvin."""
+    bare = not isinstance(raw, str) or not units.split_quantity(raw, units.TEMPERATURE)[1]
+    return within(units.PURE if bare else units.TEMPERATURE, 0, 2000)(raw)
+
+
 Length = Annotated[float | None, _read(positive(units.LENGTH))]
 Switch = Annotated[bool, _read(values.flag)]
 Prandtl = Annotated[float | None, _read(within(units.PURE, *limits.PRANDTL_RANGE))]
@@ -82,6 +90,12 @@ class Fluid(Section):
     conductivity: Annotated[float | None, _read(positive(units.CONDUCTIVITY))] = None
     prandtl: Prandtl = None
     specific_heat: Annotated[float | None, _read(positive(units.SPECIFIC_HEAT))] = None
+    expansion: Annotated[float | None, _read(values.signed(units.EXPANSION))] = None
+    gas_constant: Annotated[
+        float | None, _read(within(units.SPECIFIC_HEAT, 10, 1e4, 'Give it for a unit of mass, like "287 J/(kg K)".'))
+    ] = None
+    heat_capacity_ratio: Annotated[float | None, _read(within(units.PURE, 1.01, 1.7))] = None
+    sutherland: Annotated[float, _read(_sutherland, units.TEMPERATURE)] = AIR_SUTHERLAND
 
 
 class Dimensionless(Section):
@@ -90,16 +104,22 @@ class Dimensionless(Section):
 
 
 class Stream(Section):
-    velocity: Annotated[float | None, _read(positive(units.SPEED))] = None
+    velocity: Annotated[float | None, _read(positive(units.SPEED, or_zero=True))] = None
+    mach: Annotated[float | None, _read(within(units.PURE, 1e-6, 30))] = None
+    mass_flow: Annotated[float | None, _read(positive(units.MASS_FLOW))] = None
     temperature: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
     pressure: Annotated[float, _read(positive(units.PRESSURE))] = 101325.0
     edge_velocity: Annotated[Distribution | None, _along(forms.EDGE_VELOCITY, "stream.edge_velocity")] = None
     pressure_coefficient: Annotated[
         Distribution | None, _along(forms.PRESSURE_COEFFICIENT, "stream.pressure_coefficient")
     ] = None
+    edge_mach: Annotated[Distribution | None, _along(forms.EDGE_MACH, "stream.edge_mach")] = None
+    edge_pressure: Annotated[Distribution | None, _along(forms.EDGE_PRESSURE, "stream.edge_pressure")] = None
     turbulence_intensity: Annotated[
         float | None, _read(within(units.FRACTION, 0, 0.3, 'Give a fraction up to 0.3, such as 0.03, or "3 %".'))
     ] = None
+
+    viscosity_ratio: Annotated[float | None, _read(within(units.PURE, 1e-6, 1e6))] = None
 
 
 class Body(Section):
@@ -149,6 +169,7 @@ class Wall(Section):
     adiabatic: Switch = False
     unheated_length: Annotated[float, _read(positive(units.LENGTH, or_zero=True))] = 0.0
     normal_velocity: Annotated[Distribution | None, _along(forms.NORMAL_VELOCITY, "wall.normal_velocity")] = None
+    roughness: Annotated[Distribution | None, _along(forms.ROUGHNESS, "wall.roughness")] = None
     power: Annotated[float | None, _read(values.signed(units.POWER))] = None
     emissivity: Annotated[Distribution | None, _along(forms.EMISSIVITY, "wall.emissivity")] = None
     surroundings: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
@@ -162,8 +183,17 @@ class Transition(Section):
     reynolds: Annotated[float | None, _read(positive(units.PURE, or_zero=True))] = None
     x: Annotated[float | None, _read(positive(units.LENGTH, or_zero=True))] = None
     x_chord: Annotated[float | None, _read(within(units.FRACTION, 0, 1))] = None
-    criterion: Annotated[str | None, _read(choice("michel", "abu-ghannam-shaw"))] = None
+    criterion: Annotated[str | None, _read(choice("michel", "abu-ghannam-shaw", "e^n", "gamma"))] = None
+    n_factor: Annotated[float | None, _read(within(units.PURE, 0.1, 30))] = None
     abrupt: Switch = False
+
+
+class Start(Section):
+    x: Annotated[float, _read(positive(units.LENGTH, or_zero=True))]
+    momentum_thickness: Annotated[float, _read(positive(units.LENGTH))]
+    shape_factor: Annotated[float | None, _read(within(units.PURE, -5, 50))] = None
+    cf: Annotated[float | None, _read(within(units.PURE, 1e-6, 0.1))] = None
+    enthalpy_thickness: Annotated[float | None, _read(positive(units.LENGTH, or_zero=True))] = None
 
 
 class Buoyancy(Section):
@@ -173,6 +203,7 @@ class Buoyancy(Section):
 
 
 class Model(Section):
+    turbulence: Annotated[str, _read(choice(*TURBULENCE_MODELS))] = TURBULENCE_MODELS[0]
     dissipation: Switch = False
     turbulent_prandtl: Annotated[float | str, _read(_turbulent_prandtl, units.PURE)] = KAYS_CRAWFORD
 
@@ -199,6 +230,7 @@ SECTIONS: dict[str, type[Section]] = {
     "body": Body,
     "wall": Wall,
     "transition": Transition,
+    "start": Start,
     "buoyancy": Buoyancy,
     "model": Model,
     "numerics": Numerics,

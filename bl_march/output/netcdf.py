@@ -21,22 +21,17 @@ _ESSENTIALS = (
     "y",
     "u",
     "v",
-    "u_edge",
-    "Re_x",
-    "cf",
-    "Re_L",
     "drag",
     "x_separation",
     "x_transition",
     "tau_wall",
-    "Re_theta",
     "delta_99",
     "intermittency",
     "cf_error",
-    "cf_mean",
     "area",
     "density",
 )
+_IN_A_STREAM = ("u_edge", "Re_x", "cf", "Re_L", "cf_mean")
 _library_lock = threading.Lock()  # HDF5 is not safe to enter from two threads
 
 
@@ -71,7 +66,7 @@ def _check_ours(dataset: xr.Dataset, name: str) -> None:
         raise CaseError(
             f"{name} has format_version {version}, and this bl-march reads up to {FORMAT_VERSION}. Upgrade bl-march."
         )
-    essentials = ("status",) if is_sweep(dataset) else _ESSENTIALS
+    essentials = ("status",) if is_sweep(dataset) else _ESSENTIALS + _IN_A_STREAM * ("u_max" not in dataset)
     if not (
         ours and isinstance(dataset.attrs.get("case"), str) and all(each in dataset.variables for each in essentials)
     ):

@@ -12,6 +12,10 @@ from bl_march.output.netcdf import Result, single
 from bl_march.reading.units import LENGTH, parse_quantity
 
 
+def layer_start(result: xr.Dataset) -> float:
+    return float(result.get("x_start", 0))
+
+
 def field_names(result: xr.Dataset) -> list[str]:
     """u, v and T, then any of a turbulence model."""
     names = [
@@ -28,9 +32,10 @@ def _monotone(known: Array, values: Array, wanted: Array) -> Array:
 def _profiles_at(result: xr.Dataset, x: Array) -> dict[str, Array]:
     """y and the fields on (x, eta), interpolated in the layer's own scales, in which they vary slowly."""
     stations = result["x"].values
-    if not ((x > 0) & (x <= stations[-1] * (1 + 1e-9))).all():
-        raise CaseError(f"x must lie on the marched surface: above 0, and up to {stations[-1]:.6g}.")
-    known, wanted = np.log(stations), np.log(x)
+    if not ((x > (start := layer_start(result))) & (x <= stations[-1] * (1 + 1e-9))).all():
+        raise CaseError(f"x must lie on the marched surface: above {start:.6g}, and up to {stations[-1]:.6g}.")
+    stations = stations - start
+    known, wanted = np.log(stations), np.log(x - start)
     inside = wanted.clip(known[0], known[-1])
 
     def power_law(values: Array) -> tuple[Array, Array]:
@@ -68,7 +73,11 @@ def regrid(result: Result, x: int | ArrayLike = 200, y: int | ArrayLike = 100) -
     result = single(result)
     if np.prod([float(axis) if isinstance(axis, int) else np.size(axis) for axis in (x, y)]) > limits.GRID_NODES:
         raise CaseError(f"x by y is over the limit of {limits.GRID_NODES:,} points. Ask for fewer.")
-    along = np.linspace(0, float(result["x"][-1]), x + 1)[1:] if isinstance(x, int) else np.array(x, float, ndmin=1)
+    along = (
+        np.linspace(layer_start(result), float(result["x"][-1]), x + 1)[1:]
+        if isinstance(x, int)
+        else np.array(x, float, ndmin=1)
+    )
     across = np.linspace(0, 1.5 * layer_height(result), y) if isinstance(y, int) else np.array(y, float, ndmin=1)
     if not (across >= 0).all():
         raise CaseError("y must be zero or positive: it is the distance from the wall.")

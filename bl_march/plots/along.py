@@ -27,7 +27,13 @@ _THICKNESSES = (
 def _references(result: xr.Dataset, name: str) -> tuple[Array, Array, Array]:
     """The exact and the correlated curve, NaN where there is none, and where the correlation is in range."""
     nothing = np.full(result.sizes["x"], np.nan)
-    source = name if name in ("cf", "Nu", "delta_99", "friction_factor") else "cf" if name == "tau_wall" else "Nu"
+    source = (
+        name
+        if name in ("cf", "Nu", "delta_99", "friction_factor") or (name == "tau_wall" and "cf" not in result)
+        else "cf"
+        if name == "tau_wall"
+        else "Nu"
+    )
     if name not in (source, "tau_wall", "h", "St", "q_wall", "T_wall") or source not in result:
         return nothing, nothing, nothing > 0
     comparison = compare(result)

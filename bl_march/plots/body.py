@@ -11,7 +11,7 @@ from bl_march.case.loading import load_case
 from bl_march.output.netcdf import Result, single
 from bl_march.physics.bodies.shapes import Shape
 from bl_march.plots import style
-from bl_march.simulation.geometry import geometry_of
+from bl_march.simulation.posing import pose
 from bl_march.theory.layer_kind import layer_kind, stored_case
 
 _DRAWN_THICKNESS = 0.07  # of the surface's length
@@ -50,8 +50,8 @@ def body(result: Result, *, ax: Axes | None = None) -> Axes:
     """The body and its layer, with transition and separation marked. The flow is from the left."""
     result, ax = single(result), style.axes(ax)
     case = load_case(stored_case(result))
-    geometry = geometry_of(case)
-    x = np.linspace(max(geometry.start, 1e-9 * geometry.end), float(result["x"][-1]), 400)
+    geometry = pose(case).geometry
+    x = np.linspace(geometry.start + 1e-9 * geometry.end, float(result["x"][-1]), 400)
     points, outline = _surface(case.body.shape, geometry.shape, x)
     ax.fill(
         outline.real,

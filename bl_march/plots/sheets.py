@@ -67,7 +67,7 @@ def _telling_curves(result: xr.Dataset) -> tuple[str, str]:
 def _profile_kind(result: xr.Dataset) -> str:
     if result["intermittency"].max() > 0.99:
         return "law-of-the-wall"
-    return "collapse" if "Re_x" in result and not layer_kind(result).duct else "profiles"
+    return "collapse" if "Re_x" in result and not (layer_kind(result).duct or "u_max" in result) else "profiles"
 
 
 def applicable_kinds(result: xr.Dataset) -> dict[str, str]:

@@ -13,6 +13,7 @@ from bl_march.theory.layer_kind import layer_kind, stored_case
 
 _LABELS = {
     "friction_factor": "f",
+    "tau_wall": "wall shear",
     "cf": "cf",
     "Nu": "Nu",
     "delta_99": "δ99",
@@ -67,13 +68,21 @@ def whole_body(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
         ("total drag" if name == "drag" else _ANSWERS[name], quantity(result, value, comparison, 3), formula)
         for name, value, formula in sorted(_answers(comparison), key=lambda answer: answer[0] == "drag")
     ]
-    return Table(f"The whole {kind.shape}, wake included, from correlations:", rows) if rows else None
+    return (
+        Table(f"The whole {kind.shape}{', wake included' * (not kind.still)}, from correlations:", rows)
+        if rows
+        else None
+    )
 
 
 def _reasons(result: xr.Dataset, comparison: xr.Dataset) -> Iterator[str]:
     onset, case = float(result["x_transition"]), stored_case(result)
     name = "h_mean" if np.isfinite(comparison.get("h_mean_correlation", np.nan)) else "drag"
-    if layer_kind(result).duct or not abs(result[name] / comparison[f"{name}_correlation"] - 1) > _WORTH_EXPLAINING:
+    if (
+        np.isnan(onset)
+        or layer_kind(result).duct
+        or not abs(result[name] / comparison[f"{name}_correlation"] - 1) > _WORTH_EXPLAINING
+    ):
         return
     if onset > 0 and not case["transition"].get("abrupt"):
         yield (
@@ -139,6 +148,10 @@ def local(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
         rows.insert(
             list(found).index("Nu") + 1, ("", "", "", "", *cells, f"{law.formula}  [out of range: needs {law.range}]")
         )
+    if "cf" in found and "cf_alternative" in at and at["cf_alternative"] != at["cf_correlation"]:
+        other = float(at["cf_alternative"])
+        cells = in_words(other, "1", {}, _COMPARED_DIGITS), _difference(float(at["cf_marched"]), other)
+        rows.insert(1, ("", "", "", "", *cells, _formula(at, "cf_alternative")))
     errors = {name: float(result[f"{name}_error"][station]) for name in ("cf", "Nu") if name in found}
     estimates = ", ".join(f"{name} {error:.0e}" for name, error in errors.items() if error > 0)
     title = f"At x = {quantity(result, 'x', at)}{f' (numerical error: {estimates})' if estimates else ''}; diff. is marched / other - 1:"

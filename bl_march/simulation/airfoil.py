@@ -18,10 +18,10 @@ def _inviscid(outline: Outline) -> tuple[Array, Array, Array]:
     return surface_speeds(outline.x, outline.y)
 
 
-def airfoil_side(case: Case) -> Shape:
+def airfoil_side(case: Case, velocity: float) -> Shape:
     body = case.body
     if contour := body.file:
-        x, y, speed = contour.x, contour.y, contour.speed / (case.stream.velocity or 1 if contour.absolute else 1)
+        x, y, speed = contour.x, contour.y, contour.speed / (velocity if contour.absolute else 1)
         incidence = contour.incidence if body.angle is None else body.angle
     else:
         assert body.coordinates

@@ -6,14 +6,18 @@ from functools import lru_cache
 
 import numpy as np
 
+from bl_march.arrays import Array
 from bl_march.case import schema
+from bl_march.case.fluid_rules import implied_density, is_perfect_gas
 from bl_march.case.fluid_table import FluidTable
 from bl_march.case.model import Case
-from bl_march.case.rules import implied_density
 from bl_march.errors import CaseError
+from bl_march.physics.fluids.perfect_gas import perfect_gas
 from bl_march.physics.fluids.properties import GAS_DENSITY, Phase, Properties, kelvin_and_celsius
 from bl_march.physics.fluids.table import PropertyTable, property_table
 
+DISSOCIATING = 2000.0  # K: oxygen, steam and carbon dioxide begin to
+_ROOM_TEMPERATURE = 293.15  # for the speed of sound, in a case that gives no temperature
 _GAS_VISCOSITY, _GAS_PRANDTL = 2e-6, 1.5  # a liquid with more than this ν, in m²/s, has a far higher Pr
 
 
@@ -34,11 +38,21 @@ class CaseFluid:
         return self.stream.density < GAS_DENSITY and self.temperature != 0
 
     @property
-    def sound_speed(self) -> float:
-        """The fluid's own; or, for one as light as a gas, that of a diatomic gas."""
-        known = self.phase.sound_speed(self.temperature) if self.phase else math.nan
-        diatomic = math.sqrt(1.4 * self.pressure / self.stream.density) if self.is_gas else math.inf
-        return diatomic if math.isnan(known) else known
+    def as_gas(self) -> Phase:
+        """Its own phase; or the perfect gas that has these constants in the stream, diatomic unless cp says otherwise."""
+        if self.phase:
+            return self.phase
+        stream, temperature = self.stream, self.temperature if self.temperature > 0 else _ROOM_TEMPERATURE
+        gas_constant = self.pressure / (stream.density * temperature)
+        gamma = stream.specific_heat / (stream.specific_heat - gas_constant)
+        return perfect_gas(
+            gas_constant, gamma if 1 < gamma < 1.7 else 1.4, 1.0, stream.viscosity, temperature, 0.0, self.pressure
+        )
+
+    def sound_speed(self, excess: Array | float = 0.0) -> Array:
+        """At so much above the stream's temperature."""
+        temperature = np.atleast_1d((self.temperature if self.temperature > 0 else _ROOM_TEMPERATURE) + excess)
+        return self.as_gas.sound_speed(temperature) if self.phase or self.is_gas else np.inf * temperature
 
     def at(self, temperature: float) -> Properties:
         return self.phase.at(temperature) if self.phase else self.stream
@@ -49,16 +63,17 @@ class CaseFluid:
             if self.phase and (limit := self.phase.limit_passed(temperature)):
                 raise CaseError(
                     f"{key}: the layer would reach {kelvin_and_celsius(temperature)}, which is {limit}. "
-                    "Keep it within that limit, or change the fluid or stream.pressure."
+                    + "Most gases also begin to dissociate there. " * (temperature > DISSOCIATING)
+                    + "Keep it within that limit, or change the fluid or stream.pressure."
                 )
         if coldest <= 0 and self.temperature > 0:
             raise CaseError(f"{key}: it would cool the wall below absolute zero, 0 K. Draw less heat.")
 
     def table(self) -> PropertyTable:
-        assert self.phase
+        phase = self.as_gas
         # R = β p / ρ, rather than p / ρ T, makes the isentrope's first slope right for a real gas.
-        gas_constant = self.stream.expansion * self.pressure / self.stream.density if self.is_gas else None
-        return property_table(self.phase, self.temperature, gas_constant)
+        gas_constant = float(phase.expansion(self.temperature)) * self.pressure / self.stream.density
+        return property_table(phase, self.temperature, gas_constant if self.is_gas and gas_constant > 0 else None)
 
 
 def _stand_in_density(fluid: schema.Fluid) -> float:
@@ -75,10 +90,14 @@ def _constants(fluid: schema.Fluid, temperature: float) -> Properties:
     if fluid.conductivity and fluid.prandtl:
         specific_heat = prandtl * conductivity / viscosity
     expansion = 1 / temperature if density < GAS_DENSITY and temperature > 0 else 0.0
+    expansion = expansion if fluid.expansion is None else fluid.expansion
     return Properties(density, viscosity, conductivity, specific_heat, expansion, temperature)
 
 
 def _phase(case: Case, temperature: float) -> Phase | None:
+    if (gas := case.fluid).gas_constant and gas.heat_capacity_ratio and gas.viscosity:
+        constants = gas.gas_constant, gas.heat_capacity_ratio, gas.prandtl or 1.0, gas.viscosity
+        return perfect_gas(*constants, temperature, gas.sutherland, case.stream.pressure)
     if table := case.fluid.table:
         phases = _tabulated_phases(table)
     elif case.fluid.name is not None:
@@ -121,6 +140,7 @@ def fluid_of(case: Case) -> CaseFluid:
     temperature = case.stream.temperature or math.nan
     if not (phase := _phase(case, temperature)):
         return CaseFluid(_constants(case.fluid, temperature), pressure, knows_density=bool(implied_density(case.fluid)))
-    fluid = CaseFluid(phase.at(temperature), pressure, phase, case.fluid.properties)
+    method = "variable" if is_perfect_gas(case.fluid) and not case.fluid.given("properties") else case.fluid.properties
+    fluid = CaseFluid(phase.at(temperature), pressure, phase, method)
     fluid.guard("stream.temperature", temperature, temperature)
     return fluid

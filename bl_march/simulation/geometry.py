@@ -17,12 +17,16 @@ from bl_march.physics.bodies import shapes
 from bl_march.physics.bodies.shapes import Shape
 from bl_march.reading import units
 from bl_march.simulation.airfoil import airfoil_side
-from bl_march.simulation.edge_speed import edge_velocity_of
+from bl_march.simulation.edge_speed import edge_velocity_of, stream_speed
+from bl_march.simulation.fluid import CaseFluid
+from bl_march.simulation.gas_edge import check_limiting_speed
 
 _PROBE = np.r_[1e-9, 1e-7, (np.arange(1, 401) / 400) ** 2]
 _RANGES = {"wall.emissivity": (0, 1), "wall.back.h": (0, math.inf), "wall.roughness": (0, math.inf)}
+_LEAD_IN = 1e-7  # of the length: the march starts this far ahead of a known layer that is wanted as a station
 _MOST_KINKS = 100
 _STAGNANT = 1e-3  # of the largest edge speed or radius so far: the march ends where one falls to this
+_UNDER_A_PLUME = 0.02  # the same for a buoyant layer on a body of revolution, which piles up there
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class Geometry:
     span: float  # width of all sides together, or the 2π of a body of revolution
     velocity: float  # of the stream
     end: float  # of the march: the body's length, or where the edge speed or the radius vanishes
-    edge_velocity: Curve
+    edge_velocity: Curve | None  # None in still fluid
     breaks: tuple[float, ...]  # where an input jumps or has a kink
     knots: tuple[float, ...]
     details: tuple[float, ...]
@@ -41,14 +45,14 @@ class Geometry:
     start: float = 0.0  # of the layer
 
 
-def _shape(case: Case) -> Shape:
+def _shape(case: Case, velocity: float) -> Shape:
     body = case.body
     if body.outer_flow == "hiemenz":
         shape = shapes.hiemenz_cylinder(body.diameter or 1)
     elif body.shape in ("cylinder", "sphere"):
         shape = shapes.round_body(body.diameter or 1, body.shape == "sphere")
     elif body.shape == "airfoil":
-        shape = airfoil_side(case)
+        shape = airfoil_side(case, velocity)
     elif body.radius:
         return shapes.revolution(body.length or 1, body.radius)
     elif body.shape == "wedge":
@@ -64,32 +68,38 @@ def _shape(case: Case) -> Shape:
     return replace(shape, length=min(body.length or math.inf, shape.length))
 
 
-def _check_coverage(key: str, table: Table, length: float) -> None:
+def _check_coverage(key: str, table: Table, start: float, length: float) -> None:
     first, last = table.x[0], table.x[-1]
     if table.is_face_centred(length):
         return
-    if first > COVERAGE_SLACK * length or last < (1 - COVERAGE_SLACK) * length:
+    if first > start + COVERAGE_SLACK * length or last < (1 - COVERAGE_SLACK) * length:
         raise CaseError(
-            f"{key}: the table covers x from {first:g} to {last:g}, but the surface runs from 0 to {length:g}, "
+            f"{key}: the table covers x from {first:g} to {last:g}, but the surface runs from {start:g} to {length:g}, "
             "and tables are not extrapolated. Add rows that cover it, or check x_unit and body.length."
         )
 
 
-def _end_of_positive(key: str, curve: Curve, x: Array) -> float:
+def _end_of_positive(key: str, curve: Curve, x: Array, least: float) -> float:
     """Where a curve that must be positive falls to nearly zero; the last x if it does not."""
     values = curve(x)
     if not (values[1:3] > 0).any() or (values[:3] < 0).any() or not np.isfinite(values[2]):
-        remedy = "below 1" if key.endswith("coefficient") else "positive and finite"
+        remedy = (
+            "below 1"
+            if key.endswith("coefficient")
+            else "below the total pressure"
+            if "pressure" in key
+            else "positive and finite"
+        )
         raise CaseError(
             f"{key}: it must be {remedy} just behind x = 0, where the layer starts. Check its sign and form."
         )
-    floor = _STAGNANT * np.fmax.accumulate(np.where(x >= x[2], values, 0))
+    floor = least * np.fmax.accumulate(np.where(x >= x[2], values, 0))
     failing = np.flatnonzero(~(values[2:] > floor[2:])) + 2
     if not len(failing):
         return float(x[-1])
     fine = np.linspace(x[failing[0] - 1], x[failing[0]], 1001)
     last = int(np.argmin(curve(fine) > floor[failing[0] - 1])) - 1
-    if not curve(fine[last : last + 1])[0] < 0.1 * floor[failing[0] - 1] / _STAGNANT and np.isnan(values[failing[0]]):
+    if not curve(fine[last : last + 1])[0] < 0.1 * floor[failing[0] - 1] / least and np.isnan(values[failing[0]]):
         raise CaseError(
             f"{key}: it is not a number beyond x = {fine[last]:.4g}. Check the expression, or shorten the body."
         )
@@ -123,7 +133,7 @@ def _breaks(case: Case, given: dict[str, Distribution], length: float, end: floa
     steps = {case.wall.unheated_length, *edges} - {0.0}
     for key, distribution in given.items():
         places = distribution.steps(length)
-        places = places[places < end]
+        places = places[(places < end) & (places > (case.start.x if case.start else 0))]
         if len(places) and not key.startswith("wall."):
             raise CaseError(
                 f"{key}: it jumps at x = {places[0]:g}, which a boundary layer cannot follow. "
@@ -152,34 +162,44 @@ def _stations(case: Case, length: float, end: float) -> tuple[float, ...]:
     return tuple(station for station in stations if station <= end)
 
 
-def geometry_of(case: Case) -> Geometry:
-    shape, given, velocity = _shape(case), distributions(case), case.stream.velocity or 1.0
+def geometry_of(case: Case, fluid: CaseFluid) -> Geometry:
+    velocity = stream_speed(case, fluid)
+    shape, given = _shape(case, velocity), distributions(case)
+    start = case.start.x if case.start else 0.0
+    if start >= shape.length * (1 - 1e-6):
+        raise CaseError(
+            f"start.x: it leaves nothing of a surface {shape.length:g} long. body.length is counted from x = 0, too."
+        )
     if case.wall.unheated_length >= shape.length:
         raise CaseError(
             f"wall.unheated_length: it leaves nothing of a surface {shape.length:g} long to heat. Shorten it."
         )
     for key, distribution in given.items():
         if isinstance(distribution, Table):
-            _check_coverage(key, distribution, shape.length)
+            _check_coverage(key, distribution, start, shape.length)
     own_edge = case.stream.given(*EDGE_KEYS)
     tabulated = [each.knots for each in given.values() if len(each.knots)] + [np.array(shape.knots)] * (not own_edge)
     knots = np.unique(np.concatenate([[], *tabulated]))
-    knots = knots[(knots > 1e-9 * shape.length) & (knots < shape.length)]
+    knots = knots[(knots > start + 1e-9 * shape.length) & (knots < shape.length)]
     details = np.concatenate([[], *(each.details(shape.length) for each in given.values())])
-    probe = shape.length * _PROBE
+    probe, details = start + (shape.length - start) * _PROBE, details[details > start]
     if len(knots) or len(details):
         details, probe = np.unique(details), np.unique(np.r_[probe, knots, details])
 
-    edge = edge_velocity_of(case, shape, velocity)
-    end = _end_of_positive(f"stream.{own_edge[0]}" if own_edge else "body", edge, probe)
+    edge = edge_velocity_of(case, fluid, shape, velocity, probe) if velocity else None
+    least = _UNDER_A_PLUME if shape.radius and case.buoyancy and case.buoyancy.gravity else _STAGNANT
+    edge_key = f"stream.{own_edge[0]}" if own_edge else "body"
+    end = _end_of_positive(edge_key, edge, probe, least) if edge else shape.length
     if shape.radius:
-        end = min(end, _end_of_positive("body.radius", shape.radius, probe))
+        end = min(end, _end_of_positive("body.radius", shape.radius, probe, least))
     if case.output.stations and abs(case.output.stations[-1] / end - 1) < 1e-9:
         end = case.output.stations[-1]
     probe = np.append(probe[probe < end], end)
     for key, distribution in given.items():
         _check_values(case, key, distribution, probe)
 
+    if edge and case.model.dissipation:
+        check_limiting_speed(edge_key if own_edge else "stream.velocity", edge(probe).max(), fluid, velocity)
     breaks = _breaks(case, given, shape.length, end)
     return Geometry(
         shape=shape,
@@ -193,4 +213,5 @@ def geometry_of(case: Case) -> Geometry:
         stations=_stations(case, shape.length, end),
         smooth=not (breaks or len(knots) or any(isinstance(each, Table) for each in given.values())),
         probe=probe,
+        start=start - _LEAD_IN * end * (start in case.output.stations),
     )

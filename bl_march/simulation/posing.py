@@ -5,15 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bl_march import limits
+from bl_march.arrays import Array
 from bl_march.case.model import Case
 from bl_march.errors import CaseError
 from bl_march.physics.transition.criteria import Transition
-from bl_march.physics.turbulence.cebeci_smith import CebeciSmith
+from bl_march.physics.transition.envelope import QUIET_N, mack
 from bl_march.physics.turbulence.interface import FreeStream
+from bl_march.physics.turbulence.models import MODELS
+from bl_march.physics.turbulence.sst import stream_turbulence
 from bl_march.simulation.airfoil import distance_to
+from bl_march.simulation.buoyancy import check_density, gravity_of, start_in_still_fluid
 from bl_march.simulation.fluid import CaseFluid, fluid_of
 from bl_march.simulation.geometry import Geometry, geometry_of
 from bl_march.simulation.wall import wall_key, wall_of
+from bl_march.solver.origin import counted_from
 from bl_march.solver.problem import Heat, Numerics, Problem, Turbulence
 
 TIGHTEST_TOLERANCE = 1e-9  # below it the height of the grid and rounding set the error
@@ -24,7 +29,7 @@ class PosedCase:
     case: Case
     geometry: Geometry
     fluid: CaseFluid
-    problem: Problem
+    problem: Problem  # with x counted from `geometry.start`
 
     @property
     def wall_key(self) -> str | None:
@@ -35,7 +40,7 @@ class PosedCase:
         case = self.case
         if case.numerics.tolerance:
             return case.numerics.tolerance
-        if case.transition or case.numerics.frame == "physical":
+        if case.transition or case.start or case.numerics.frame == "physical":
             return 1e-3
         return 1e-6 if self.geometry.smooth and self.fluid.method != "variable" and not case.wall.layer else 1e-4
 
@@ -49,11 +54,20 @@ class PosedCase:
 
     @property
     def transition(self) -> Transition | None:
-        given, intensity = self.case.transition, self.case.stream.turbulence_intensity or 0.0
-        if not given:
+        """None where there is no onset to place: the layer is laminar, or its model or its start sees to that."""
+        given, intensity = self.case.transition, self.case.stream.turbulence_intensity
+        if not (given and given.given("x", "x_chord", "reynolds", "criterion")) or given.criterion == "gamma":
             return None
         x = given.x if given.x_chord is None else distance_to(self.geometry.shape, given.x_chord)
-        return Transition(x, given.reynolds, given.criterion, intensity, given.abrupt)
+        n_factor = given.n_factor or (mack(intensity) if intensity else QUIET_N)
+        decay = self._decayed if intensity and self.case.stream.viscosity_ratio else None
+        return Transition(x, given.reynolds, given.criterion, intensity or 0.0, given.abrupt, n_factor, decay)
+
+    def _decayed(self, x: Array, speed: Array) -> Array:
+        assert self.problem.turbulence
+        stream = self.problem.turbulence.stream
+        time = (np.diff(x, prepend=0) / np.maximum(speed, stream.speed)).cumsum()
+        return np.asarray(np.sqrt(stream_turbulence(stream, time)[0] / 1.5) / speed)
 
 
 def _heated(problem: Problem, case: Case, geometry: Geometry, fluid: CaseFluid) -> Problem:
@@ -67,9 +81,12 @@ def _heated(problem: Problem, case: Case, geometry: Geometry, fluid: CaseFluid) 
         fluid.temperature,
         case.model.turbulent_prandtl,
     )
+    gravity = gravity_of(case, geometry, fluid)
     if wall.held and fluid.phase:
         x, excess = geometry.probe, wall.given(geometry.probe)
         fluid.guard("wall.temperature", film + excess.min(), film + excess.max())
+        if gravity:
+            check_density(fluid, excess.min(), excess.max(), still=not geometry.velocity)
         film += float(np.trapezoid(excess, x) / (x[-1] - x[0])) / 2
     heat = Heat(
         stream_temperature=fluid.temperature,
@@ -79,17 +96,25 @@ def _heated(problem: Problem, case: Case, geometry: Geometry, fluid: CaseFluid) 
         film=fluid.at if fluid.method == "film" else None,
         turbulent_prandtl=turbulent_prandtl if isinstance(turbulent_prandtl, float) else None,
     )
-    return replace(problem, heat=heat, fluid=fluid.at(film) if heat.film else fluid.stream)
+    return replace(problem, heat=heat, gravity=gravity, fluid=fluid.at(film) if heat.film else fluid.stream)
 
 
 def _turbulence(case: Case, geometry: Geometry, fluid: CaseFluid) -> Turbulence:
     """The model and its stream. Where it sets in is for the solver to find."""
-    stream = FreeStream(geometry.velocity, fluid.stream.kinematic_viscosity, case.stream.turbulence_intensity, None)
-    return Turbulence(CebeciSmith(), stream, 0.0, np.ones_like)
+    stream = FreeStream(
+        geometry.velocity,
+        fluid.stream.kinematic_viscosity,
+        case.stream.turbulence_intensity,
+        case.stream.viscosity_ratio,
+    )
+    finds_onset = bool(case.transition and case.transition.criterion == "gamma")
+    return Turbulence(
+        MODELS["gamma" if finds_onset else case.model.turbulence](), stream, 0.0, np.ones_like, finds_onset=finds_onset
+    )
 
 
-def pose(case: Case) -> PosedCase:
-    fluid, geometry = fluid_of(case), geometry_of(case)
+def _check_reynolds(geometry: Geometry, fluid: CaseFluid) -> None:
+    assert geometry.edge_velocity
     reynolds = (geometry.edge_velocity(geometry.probe) * geometry.probe).max() / fluid.stream.kinematic_viscosity
     low, high = limits.REYNOLDS_RANGE
     if not low * 0.999 <= reynolds <= high * 1.001:
@@ -97,6 +122,11 @@ def pose(case: Case) -> PosedCase:
             f"stream.velocity, body.length and fluid.viscosity: they give a Reynolds number of {reynolds:.3g}, "
             f"outside {low:g} to {high:g}. Check their units."
         )
+
+
+def pose(case: Case) -> PosedCase:
+    fluid = fluid_of(case)
+    geometry = geometry_of(case, fluid)
     problem = Problem(
         length=geometry.end,
         fluid=fluid.stream,
@@ -105,10 +135,26 @@ def pose(case: Case) -> PosedCase:
         radius=geometry.shape.radius,
         alignment=geometry.shape.alignment,
         normal_velocity=case.wall.normal_velocity,
-        turbulence=_turbulence(case, geometry, fluid) if case.transition else None,
+        turbulence=_turbulence(case, geometry, fluid) if case.transition or case.start else None,
+        roughness=case.wall.roughness,
         breaks=geometry.breaks,
         knots=geometry.knots,
         details=geometry.details,
         stations=geometry.stations,
     )
-    return PosedCase(case, geometry, fluid, _heated(problem, case, geometry, fluid) if wall_key(case) else problem)
+    if wall_key(case):
+        problem = _heated(problem, case, geometry, fluid)
+    if geometry.edge_velocity:
+        _check_reynolds(geometry, fluid)
+    elif problem.heat:
+        geometry = replace(geometry, start=start_in_still_fluid(case, geometry, fluid, problem))
+    if geometry.stations and geometry.stations[0] <= geometry.start * (1 + 1e-9):
+        raise CaseError(
+            f"output.stations: {geometry.stations[0]:g} is not behind {geometry.start:g}, where the layer starts. Remove it."
+        )
+    problem = counted_from(problem, geometry.start)
+    if case.start:
+        from bl_march.simulation.known_start import known_layer  # scipy is slow to import
+
+        problem = replace(problem, known_layer=known_layer(case.start, problem))
+    return PosedCase(case, geometry, fluid, problem)

@@ -7,6 +7,7 @@ import numpy as np
 from bl_march.arrays import Array
 from bl_march.physics.bodies.airfoil import squire_young
 from bl_march.simulation.solve import Run
+from bl_march.simulation.turbulence_quantities import turbulence_quantities
 from bl_march.simulation.wall_quantities import wall_quantities
 
 Quantities = dict[str, Array | float]
@@ -43,29 +44,25 @@ def _at_the_wall(run: Run) -> tuple[Array | float, Array | float]:
 
 
 def _flow(run: Run) -> Quantities:
-    layer, geometry, fluid = run.layer, run.posed.geometry, run.properties
-    wall, totals, turbulence = layer.wall, layer.totals, layer.problem.turbulence
-    began = turbulence and turbulence.onset < (layer.separation or math.inf)
+    layer, geometry = run.layer, run.posed.geometry
+    wall, totals = layer.wall, layer.totals
     density, viscosity = _at_the_wall(run)
     friction_velocity = np.sqrt(np.maximum(wall["shear"], 0) / density)
     return {name: field for name, field in layer.fields.items() if name != "excess"} | {
-        "x": layer.x,
+        "x": run.x,
         "eta": layer.eta,
         "tau_wall": wall["shear"],
         "friction_velocity": friction_velocity,
         "viscous_length": ratio(viscosity / density, friction_velocity),
         "delta_99": wall["delta_99"],
-        "intermittency": layer.stations["intermittency"].copy(),
         "cf_error": np.maximum(layer.wall_error["shear"] / wall["shear"], run.property_error),
         "drag": geometry.span * totals["drag"],
         "drag_error": np.maximum(layer.totals_error["friction"] / totals["friction"], run.property_error),
-        "x_separation": layer.separation or math.nan,
-        "x_transition": turbulence.onset if turbulence and began else math.nan,
+        "x_separation": geometry.start + (layer.separation or math.nan),
         "momentum_balance": layer.balance("momentum"),
         "u_stream": geometry.velocity,
         "reference_length": geometry.shape.reference_length,
         "area": geometry.span * totals["area"],
-        "Re_L": geometry.velocity * geometry.shape.reference_length / fluid.kinematic_viscosity,
     }
 
 
@@ -73,10 +70,12 @@ def _on_the_edge_speed(run: Run) -> Quantities:
     """Local groups use the local edge state."""
     layer, wall, speed = run.layer, run.layer.wall, run.layer.edge_velocity
     unit_reynolds = layer.edge.density * speed / layer.edge.viscosity
-    dynamic = 0.5 * run.properties.density * run.posed.geometry.velocity**2
+    geometry = run.posed.geometry
+    dynamic = 0.5 * run.properties.density * geometry.velocity**2
     return {
         "u_edge": speed,
-        "Re_x": unit_reynolds * layer.x,
+        "Re_L": geometry.velocity * geometry.shape.reference_length / run.properties.kinematic_viscosity,
+        "Re_x": unit_reynolds * run.x,
         "Re_theta": unit_reynolds * wall["momentum"],
         "cf": 2 * wall["shear"] / (layer.edge.density * speed**2),
         "displacement_thickness": wall["displacement"],
@@ -113,26 +112,27 @@ def _heat(run: Run) -> Quantities:
     wall, wall_error, totals = layer.wall, layer.wall_error, layer.totals
     conductivity, specific_heat = _at_the_edge(run)
     difference, difference_error = wall["rise"], wall_error["rise"]
-    recovery: Quantities = {}
+    extra: Quantities = {}
     if "adiabatic" in wall:
         difference, difference_error = difference - wall["adiabatic"], difference_error + wall_error["adiabatic"]
-        recovery = {
+        extra = {
             "T_adiabatic": stream + layer.edge.excess + wall["adiabatic"],
             "recovery_factor": 2 * specific_heat * wall["adiabatic"] / layer.edge_velocity**2,
         }
     difference = np.where(np.abs(difference) <= _ROUNDING * stream, 0, difference)
     h, h_mean = ratio(wall["flux"], difference), _mean_coefficient(run, np.fmax.reduce(np.abs(difference)))
+    if layer.problem.edge_velocity:
+        extra["St"] = h / (layer.edge.density * specific_heat * layer.edge_velocity)
     flux_error = wall_error["flux"] / np.where(wall["flux"] == 0, np.inf, np.abs(wall["flux"]))
     return (
-        recovery
+        extra
         | wall_quantities(run, wall["flux"])
         | {
             "T": stream + layer.fields["excess"],
             "T_wall": stream + wall["excess"],
             "q_wall": wall["flux"],
             "h": h,
-            "Nu": h * layer.x / conductivity,
-            "St": h / (layer.edge.density * specific_heat * layer.edge_velocity),
+            "Nu": h * run.x / conductivity,
             "delta_thermal": wall["delta_thermal"],
             "Nu_error": np.maximum(flux_error + ratio(difference_error, np.abs(difference)), run.property_error),
             "heat_rate": geometry.span * totals["heat"],
@@ -161,16 +161,18 @@ def _fluid(run: Run) -> Quantities:
 
 def _body(run: Run) -> Quantities:
     layer, fluid, geometry, kind = run.layer, run.posed.fluid, run.posed.geometry, run.posed.case.body.shape
-    shape, values = geometry.shape, Quantities()
+    shape, values = geometry.shape, Quantities({"x_start": geometry.start} if geometry.start else {})
     if shape.chord_fraction:
-        values["x_chord"] = chord = shape.chord_fraction(layer.x)
+        values["x_chord"] = chord = shape.chord_fraction(run.x)
         displacement, momentum = (layer.wall[name][-1] for name in ("displacement", "momentum"))
         wake = squire_young(momentum, layer.edge_velocity[-1] / geometry.velocity, displacement / momentum)
         drag = geometry.span * run.properties.density * geometry.velocity**2 * wake
         values["profile_drag"] = drag if chord[-1] > _TRAILING_EDGE else math.nan
     if kind in ("cylinder", "sphere"):
-        values["separation_angle"] = math.degrees(2 * (layer.separation or math.nan) / shape.reference_length)
-    if kind == "cylinder" and layer.problem.heat:
+        values["separation_angle"] = math.degrees(
+            2 * (geometry.start + (layer.separation or math.nan)) / shape.reference_length
+        )
+    if kind == "cylinder" and layer.problem.heat and geometry.velocity:
         values |= {
             "Re_stream": geometry.velocity * shape.reference_length / fluid.stream.kinematic_viscosity,
             "Pr_stream": fluid.stream.prandtl,
@@ -180,9 +182,44 @@ def _body(run: Run) -> Quantities:
     return values
 
 
+def _buoyancy(run: Run) -> Quantities:
+    """On the size of gravity's part along a flat surface, and on all of it round a body."""
+    layer, fluid, case, length = run.layer, run.properties, run.posed.case, run.posed.geometry.shape.reference_length
+    assert case.buoyancy and layer.problem.gravity
+    flat = case.body.shape in ("plate", "wedge")
+    gravity = abs(float(layer.problem.gravity(layer.x[-1:])[0])) if flat else case.buoyancy.gravity
+    per_kelvin = gravity * abs(fluid.expansion) / fluid.kinematic_viscosity**2
+    return {
+        "Gr_x": per_kelvin * np.abs(layer.wall["rise"] * layer.wall.get("size", 1)) * run.x**3,
+        "Ra_L": per_kelvin * abs(layer.totals["rise"] / layer.totals["area"]) * length**3 * fluid.prandtl,
+        "u_max": layer.wall["peak_speed"],
+    }
+
+
+def _gas(run: Run) -> Quantities:
+    layer, fluid, speed = run.layer, run.posed.fluid, run.layer.edge_velocity
+    values: Quantities = {"T_edge": fluid.temperature + layer.edge.excess + 0 * speed}
+    if not fluid.is_gas:
+        return values
+    pressure = fluid.pressure + 0.5 * run.properties.density * (run.posed.geometry.velocity**2 - speed**2)
+    if layer.problem.table and layer.problem.table.isentropic:
+        pressure = fluid.pressure * np.asarray(layer.edge.pressure_ratio)
+    return values | {"p_edge": pressure, "mach_edge": speed / fluid.sound_speed(layer.edge.excess)}
+
+
 def quantities(run: Run) -> Quantities:
-    heat = _heat(run) if run.layer.problem.heat else {}
-    values = _flow(run) | _on_the_edge_speed(run) | heat | _fluid(run) | _body(run)
+    problem, values = run.layer.problem, _flow(run)
+    topics = {
+        turbulence_quantities: True,
+        _on_the_edge_speed: problem.edge_velocity,
+        _heat: problem.heat,
+        _buoyancy: problem.gravity,
+        _gas: problem.heat and problem.heat.dissipation,
+        _fluid: True,
+        _body: True,
+    }
+    for topic in (topic for topic, applies in topics.items() if applies):
+        values |= topic(run)
     if not run.posed.fluid.knows_density:
         values |= {name: values[name] * math.nan for name in _NEED_DENSITY if name in values}
     return values

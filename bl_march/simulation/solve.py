@@ -5,13 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
+from bl_march.arrays import Array
 from bl_march.physics.fluids.properties import Properties
+from bl_march.simulation.buoyancy import check_density
 from bl_march.simulation.posing import PosedCase
 from bl_march.solver.hottest import hottest_wall
 from bl_march.solver.kernel.layout import HEAT
 from bl_march.solver.onset import solve_with_transition
 from bl_march.solver.refine import solve_layer
-from bl_march.solver.solution import Solution
+from bl_march.solver.solution import Solution, as_asked
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,16 @@ class Run:
     def properties(self) -> Properties:
         """Those that the dimensionless groups are built on."""
         return self.layer.problem.fluid
+
+    @cached_property
+    def x(self) -> Array:
+        """The stations, along the whole surface. The solver counts from where the layer starts."""
+        geometry = self.posed.geometry
+        return (
+            as_asked(self.layer.x + geometry.start, (*geometry.stations, geometry.end))
+            if geometry.start
+            else self.layer.x
+        )
 
     @cached_property
     def excess_range(self) -> tuple[float, float]:
@@ -55,6 +67,8 @@ def solve_posed(posed: PosedCase) -> Run:
             # The table's temperatures stop at its ends, and its enthalpy goes on.
             enthalpy, known = run.layer.estimate.marches[-1].profiles[HEAT], heat.table.columns["enthalpy"]
             coldest, hottest = coldest + min(enthalpy.min() - known[0], 0), hottest + max(enthalpy.max() - known[-1], 0)
+        if problem.gravity:
+            check_density(posed.fluid, coldest, hottest, still=not problem.edge_velocity)
         posed.fluid.guard(
             f"wall.{posed.wall_key}", heat.stream_temperature + coldest, heat.stream_temperature + hottest
         )

@@ -36,7 +36,11 @@ def heaters_of(case: Case, geometry: Geometry) -> list[Heater]:
     heaters, length = [], geometry.shape.length
     for number, given in enumerate(case.wall.heater, 1):
         name, start, end = part_name(given, number), getattr(given, "from"), min(given.to, length)
-        if given.to > length * (1 + _ROUNDED_LENGTH) or start >= end or start < geometry.start * (1 - 1e-9):
+        if (
+            given.to > length * (1 + _ROUNDED_LENGTH)
+            or start >= end
+            or (start < geometry.start * (1 - 1e-9) and geometry.velocity)
+        ):
             raise CaseError(
                 f"wall.heater.{name}: it runs from {start:g} to {given.to:g}, off the surface, which runs from "
                 f"{geometry.start:g} to {length:g}. Move it, or check its unit and the body's size."
@@ -66,7 +70,7 @@ def _given(case: Case, geometry: Geometry, stream_temperature: float) -> Curve:
 
     curve: Curve = excess if wall_key(case) == "temperature" else wall.heat_flux or Constant(0.0)
     if wall.power:
-        curve = Constant(wall.power / _area(geometry, start, geometry.shape.length))
+        curve = Constant(wall.power / _area(geometry, max(start, geometry.start), geometry.shape.length))
     return (lambda x: np.where(x > start, curve(x), 0.0)) if start > geometry.start else curve
 
 

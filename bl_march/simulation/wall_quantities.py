@@ -14,7 +14,7 @@ def _heaters(run: Run) -> dict[str, Array | float]:
     heaters, estimate = heaters_of(run.posed.case, run.posed.geometry), layer.estimate
     reached = estimate.x < layer.x[-1] * (1 - 1e-9)
     x = np.r_[0, estimate.x[reached], layer.separation or layer.x[-1]]
-    ends = np.array([(each.start, each.end) for each in heaters])
+    ends = np.array([(each.start, each.end) for each in heaters]) - run.posed.geometry.start
     excess, area = (
         np.diff(np.interp(ends, x, np.r_[0, estimate.totals[name][reached], layer.totals[name]]))[:, 0]
         for name in ("excess", "area")

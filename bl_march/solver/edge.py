@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from bl_march.arrays import Array
 from bl_march.solver.problem import Problem
 
@@ -28,6 +26,6 @@ def edge_state(problem: Problem, speed: Array) -> Edge:
     if table is None:
         return Edge(enthalpy, enthalpy, fluid.density, fluid.viscosity)
     volume = table.at("volume", enthalpy)
-    pressure = np.exp(table.at("log_pressure", enthalpy)) if table.isentropic else 1.0
+    pressure = table.pressure_ratio(enthalpy) if table.isentropic else 1.0
     viscosity = fluid.viscosity * table.at("viscosity", enthalpy) * volume
     return Edge(enthalpy, table.at("excess", enthalpy), fluid.density * pressure / volume, viscosity, pressure)

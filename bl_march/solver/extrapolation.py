@@ -17,6 +17,8 @@ _NEXT_GRID_SHARE = 1 / 7  # of how far a further grid moves the result: what is 
 _ITERATION_SHARE = 0.1  # of the tolerance: where iterations stop, no smaller error is claimed
 _MISMATCH_GAIN = 10  # the error of a solid's coupling, over what is left between its two sides
 _START_UP_STATIONS = 2  # behind the leading edge or a jump; marched, but not reported
+_PLUME_ZONE = 0.1  # of the length, behind a round body
+_SOLID_ZONE = 0.05  # behind a jump, where the flux from a solid is no series in ζ
 _PHYSICAL_START_UP = 0.01  # of the run: the layer is thinner there than the fixed grid resolves
 _PHYSICAL_ZONE = 0.1
 _TRUSTED_SHEAR = 0.05  # relative error; nearer separation the coarse grid's own singular point is in the way
@@ -55,12 +57,16 @@ def _zones(plan: Plan, x: Array, separation: float | None) -> tuple[Array, Array
     for jump, end in zip(jumps, np.append(jumps, problem.length)[1:], strict=True):
         first = x.searchsorted(jump, "right")
         shown[first : first + _START_UP_STATIONS] = False
-        clear[first : x.searchsorted(jump + SINGULAR_ZONE * (end - jump) * (1 - 1e-9))] = False
-    if plan.closing:  # a solid has a corner at the leading edge, and feels each jump from upstream too
+        clear[
+            first : x.searchsorted(jump + (_SOLID_ZONE if plan.closing else SINGULAR_ZONE) * (end - jump) * (1 - 1e-9))
+        ] = False
+    if plan.closing:  # a solid has a corner at each end, and feels each jump from upstream too
         ends = np.append(problem.jumps, problem.length)
         following = ends.searchsorted(x * (1 - SAME_PLACE)).clip(max=len(ends) - 1)
         zones = SINGULAR_ZONE * np.diff(ends, prepend=0)
-        clear &= (x >= zones[0]) & ((x < (ends - zones)[following]) | (following == len(ends) - 1))
+        clear &= (x >= zones[0]) & (x < (ends - zones)[following])
+    if problem.closes:
+        clear &= x <= (1 - _PLUME_ZONE) * problem.length
     if separation:
         clear &= x <= (1 - SINGULAR_ZONE) * separation
     if problem.turbulence and (trip := problem.turbulence.trip):  # it stands halfway into that zone

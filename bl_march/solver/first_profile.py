@@ -9,12 +9,14 @@ from bl_march.solver.kernel.layout import CARRIER, SCALAR, Layer, new_layer
 from bl_march.solver.problem import Problem
 
 State = tuple[Layer, Eddies | None]
+_WEAK_LIFT = 0.3  # of the one that U is built on
 
 
-def _eddies(problem: Problem, stations: Array, nodes: int) -> Eddies | None:
+def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
     """The turbulence model's arrays, filled with the stream's values."""
     if not (turbulence := problem.turbulence):
         return None
+    nodes = len(eta)
     x, speed = stations["x"], stations["speed"]
     time = np.r_[0, np.diff(x) * 2 / (speed[1:] + speed[:-1])].cumsum()
     if not problem.duct:
@@ -22,7 +24,9 @@ def _eddies(problem: Problem, stations: Array, nodes: int) -> Eddies | None:
         time = np.r_[0, np.diff(time).clip(max=np.diff(x) / turbulence.stream.speed)].cumsum()
     outside = np.array(turbulence.model.outside(turbulence.stream, time)).reshape(-1, len(x))
     fields = np.zeros((len(outside), nodes), SCALAR)
-    fields["value"] = outside[:, :1]
+    # The start is too near x = 0 for any eddies, so these are the first step's: the stream's, over a laminar sublayer.
+    calm = turbulence.model.in_equilibrium(stations["scale"][1] * eta, 0 * eta, 0 * eta, turbulence.stream.viscosity)
+    fields["value"] = np.maximum(outside[:, :1], np.reshape(calm, (-1, nodes)))
     points, carrier = np.zeros(nodes, POINT), np.zeros(nodes, CARRIER)
     return Eddies(turbulence.model, points, fields, np.zeros(fields.shape), np.array(outside.T, order="C"), carrier)
 
@@ -33,13 +37,14 @@ def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:
     layer.now["u"] = edge * np.tanh(steepness * eta)
     if edge < 1 and problem.heat:
         # Free convection: a wall jet, inside a thermal layer about 2 / √Pr thick.
-        decay = 0.5 * problem.fluid.prandtl**0.5
-        layer.now["u"] += 0.6 * (1 - edge) * np.tanh(max(decay, 1) * eta) * np.exp(-0.5 * min(decay, 0.5) * eta)
-        wall = (
-            first["wall"]
-            if problem.heat.wall.held
-            else first["wall"] / (decay / problem.fluid.prandtl + first["loss"] * first["amplitude"])
-        )
+        decay, wall = 0.5 * problem.fluid.prandtl**0.5, first["wall"]
+        if not problem.heat.wall.held:
+            wall /= decay / problem.fluid.prandtl + first["loss"] * first["amplitude"]
+        # Where the wall starts far cooler than it is on the whole, the jet is slower and wider than the scales say.
+        lift = abs(first["gravity"] * problem.fluid.expansion * first["amplitude"] * wall) / (1 + problem.fluid.prandtl)
+        weak = min(lift / _WEAK_LIFT, 1) ** 0.5 or 1
+        eta = eta * weak**0.5
+        layer.now["u"] += 0.6 * weak * (1 - edge) * np.tanh(max(decay, 1) * eta) * np.exp(-0.5 * min(decay, 0.5) * eta)
         layer.heat["value"][:-1] = wall * np.exp(-decay * eta[:-1])
 
 
@@ -57,16 +62,15 @@ def _known(state: State, problem: Problem, first: Array, eta: Array) -> None:
     eddy, strain = np.interp(y, known.y, known.eddy), np.abs(np.gradient(u * first["speed"], y))
     viscosity = first["viscosity"] / first["density"]
     layer.now["eddy"][:-1] = (eddy[1:] + eddy[:-1]) / (2 * viscosity)
-    for field, settled in zip(eddies.fields, eddies.model.in_equilibrium(y, eddy, strain, viscosity), strict=True):
-        field["value"] = (
-            np.where(y < known.thickness, settled, 0) + field["value"] * np.minimum(y / known.thickness, 1) ** 2
-        )
+    settled = eddies.model.in_equilibrium(y, eddy, strain, viscosity)
+    for field, inside, outside in zip(eddies.fields, settled, eddies.outside[0], strict=True):
+        field["value"] = np.maximum(inside, outside * np.minimum(y / known.thickness, 1) ** 2)
 
 
 def first_state(problem: Problem, stations: Array, eta: Array, uniform: bool, upstream: State | None) -> State:
     """`upstream` is the end of a march that leads up to this one, on the same nodes."""
     layer = new_layer(eta, problem.fluid.prandtl if problem.heat else 1.0)
-    eddies, first = _eddies(problem, stations, len(eta)), stations[0]
+    eddies, first = _eddies(problem, stations, eta), stations[0]
     if upstream:
         layer.now["u"], layer.now["eddy"] = upstream[0].now["u"], upstream[0].now["eddy"]
         if eddies and upstream[1]:

@@ -61,9 +61,10 @@ def _options(problem: Problem, grid: Grid) -> layout.Options:
         duct=duct is not None,
         round=bool(duct and duct.round),
         expansion=float(problem.fluid.expansion),
+        smoothness=float(max(1 / problem.fluid.prandtl, 1)) if problem.gravity else 1.0,
         turbulent_prandtl=float(heat.turbulent_prandtl or 0) if heat else 0.0,
         tolerance=float(grid.numerics.tolerance),
-        least_shear=0.0 if given or duct or problem.edge_velocity is None else LEAST_SHEAR,
+        least_shear=0.0 if given or duct or grid.inputs.speed is not grid.inputs.edge_velocity else LEAST_SHEAR,
         station_stride=grid.station_stride,
     )
 

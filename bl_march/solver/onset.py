@@ -72,6 +72,8 @@ def laminar_layer(layer: Solution | March) -> LaminarLayer:
 
 def _laminar_to_onset(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
     flow, placing = _placing(problem, numerics)
+    if transition.criterion == "e^n" and not flow.gravity:
+        flow = replace(flow, heat=None)  # its fits are for the shape factors of constant properties
     survey = settled_march(flow, first_plan(flow, placing).grid(1, 1), [])
     if survey.reached > 3 and (rough := transition.met_at(laminar_layer(survey))):
         # No need to close in on separation, or to march on, far behind the onset.
@@ -149,17 +151,29 @@ def _tripped(ramped: Turbulence | None, template: Turbulence, untripped: Solutio
 
 
 def _at_known_viscosity(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
-    template, laminar, error = problem.turbulence, None, 0.0
+    laminar = (
+        _laminar_to_onset(replace(problem, turbulence=None), numerics, transition) if transition.criterion else None
+    )
+    layer = _through_transition(problem, numerics, transition, laminar)
+    if laminar and transition.criterion == "e^n":
+        onset = layer.problem.turbulence.onset if layer.problem.turbulence else np.inf
+        return replace(layer, n_factor=np.interp(np.minimum(layer.x, onset), *laminar_layer(laminar).amplification()))
+    return layer
+
+
+def _through_transition(
+    problem: Problem, numerics: Numerics, transition: Transition, laminar: Solution | None
+) -> Solution:
+    template, error = problem.turbulence, 0.0
     assert template
     problem, onset = replace(problem, turbulence=None), transition.x
     if transition.reynolds is not None:
         onset = _place_of_reynolds(problem, transition.reynolds)
-    elif transition.criterion:
-        laminar = _laminar_to_onset(problem, numerics, transition)
+    elif laminar:
         onset, error = _place_of_criterion(laminar, transition)
     problem = replace(problem, turbulence=_ramped(problem, transition, template, onset, error))
 
-    if problem.turbulence or not laminar:
+    if problem.turbulence or not laminar or (problem.table and not laminar.problem.heat):
         plan, survey = surveyed(first_plan(problem, replace(numerics, fixed_grid=None)))
         if survey.reached < 3 or _dip(survey)[0] > _SURVEY_MARGIN:
             return solve_layer(problem, numerics) if numerics.fixed_grid else refined(plan, survey)

@@ -33,6 +33,7 @@ class Turbulence:
     jumps: tuple[float, ...] = ()  # where the intermittency steps up
     trip: float | None = None  # where laminar separation, or its approach, did that
     uncertainty: float = 0.0  # of those places
+    finds_onset: bool = False  # the model stays laminar, and turns turbulent, by itself
 
 
 class Duct(NamedTuple):
@@ -51,7 +52,7 @@ class KnownLayer(NamedTuple):
 
     y: Array
     speed: Array  # u / Ue
-    heat: Array  # total enthalpy over the edge's, as a share of the wall's
+    heat: Array  # total enthalpy less the edge's, in kelvin
     eddy: Array  # kinematic
     thickness: float
 
@@ -75,6 +76,7 @@ class Problem:
     knots: tuple[float, ...] = ()  # rows of input tables
     details: tuple[float, ...] = ()  # places that trace the inputs' narrow features
     stations: tuple[float, ...] = ()  # wanted in the result exactly
+    origin: float = 0.0  # where x = 0 lies on the whole surface
 
     @cached_property
     def jumps(self) -> Array:
@@ -85,6 +87,13 @@ class Problem:
     @property
     def table(self) -> PropertyTable | None:
         return self.heat.table if self.heat else None
+
+    @property
+    def closes(self) -> bool:
+        """Whether a buoyant layer runs to where the radius or the edge speed vanishes, and there leaves as a plume."""
+        x = self.length * np.array([0.5, 1.0])
+        ends = [curve(x) for curve in (self.radius, self.edge_velocity) if curve and self.gravity]
+        return any(last < 0.1 * middle for middle, last in ends)
 
     @property
     def starts_grown(self) -> bool:

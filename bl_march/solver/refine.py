@@ -19,6 +19,7 @@ _LAGGED_COST = 4  # of a node whose properties or eddies are iterated, in plain 
 _MOST_REVISIONS = 40
 _FALKNER_SKAN_LIMIT = -0.0904
 _SAME_SEPARATION = 0.95  # grids whose places of separation differ by more have not begun to converge
+_AT_LEAST_NEAR = 0.7  # on the last grid, as for a blown layer's slow fading; the estimate then says so
 _STALLED = 0.7  # two doublings that leave this much of the error will not be helped by a third
 # One more doubling both ways divides the estimate by about this much; it is only split up if that will not do.
 _SMOOTH_GAIN, _ROUGH_GAIN = 400, 10
@@ -38,18 +39,23 @@ def _failure(plan: Plan, failed: March) -> Exception:
             "wall.normal_velocity: no attached layer exists at x = 0 under this much blowing. "
             "Blow less, or start blowing downstream of the leading edge."
         )
+    if x == 0 and plan.problem.gravity and plan.problem.edge_velocity and exponent > 0.5:
+        return CaseError(
+            "buoyancy: it overcomes the stream at the very front, so no attached layer starts there. Raise the speed; "
+            "or set stream.velocity = 0 and the other buoyancy.direction, for the flow that buoyancy drives."
+        )
     return SolverError(
-        f"The march did not converge beyond x = {x:.6g}, and the wall shear there does not show separation. "
+        f"The march did not converge beyond x = {plan.problem.origin + x:.6g}, and the wall shear there does not show separation. "
         "Look for a spike or a near-jump in the inputs at that place, or shorten body.length to end before it."
     )
 
 
-def _agree(marches: list[March]) -> bool:
+def _agree(marches: list[March], share: float = _SAME_SEPARATION) -> bool:
     """Whether all reached the end, or all separated at about the same place."""
     places = [each.stop.separation if each.stop else np.inf for each in marches]
     known = [place for place in places if place is not None]
     enough = min(each.reached for each in marches) > 4
-    return len(known) == len(marches) and min(known) >= _SAME_SEPARATION * max(known) and enough
+    return len(known) == len(marches) and min(known) >= share * max(known) and enough
 
 
 def _can_refine(plan: Plan, latest: March, parts: int) -> bool:
@@ -96,7 +102,7 @@ def refined(plan: Plan, survey: March) -> Solution:
             continue
         marches = [*marches[-3:], latest]
         more = _can_refine(plan, latest, parts)
-        if len(marches) >= 3 and _agree(marches[-3:]):
+        if len(marches) >= 3 and _agree(marches[-3:], _SAME_SEPARATION if more else _AT_LEAST_NEAR):
             estimate = extrapolate(plan, marches)
             errors.append(reached_error(estimate))
             stalled = len(errors) > 2 and errors[-1] > _STALLED * errors[-3]

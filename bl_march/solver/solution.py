@@ -38,6 +38,7 @@ class Solution:
     separation: float | None
     solid: tuple[Array, Array] | None  # depths, and the excess temperature on (x, depth)
     error: float  # relative, as held against the tolerance; NaN on a fixed grid
+    n_factor: Array | None = None  # of the e^N method, held from the onset on
 
     @property
     def edge_velocity(self) -> Array:
@@ -70,7 +71,7 @@ def _final_totals(estimate: Estimate) -> tuple[dict[str, float], dict[str, float
     )
 
 
-def _as_asked(x: Array, stations: tuple[float, ...]) -> Array:
+def as_asked(x: Array, stations: tuple[float, ...]) -> Array:
     """A wanted station that fell on a jump, but for rounding, keeps the number that it was asked by."""
     if not stations:
         return x
@@ -137,7 +138,7 @@ def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
     return Solution(
         problem,
         estimate,
-        _as_asked(x, problem.stations),
+        as_asked(x, problem.stations),
         finest.grid.eta[:: finest.grid.node_stride],
         stations,
         edge,

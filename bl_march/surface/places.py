@@ -91,6 +91,8 @@ def between(result: Result, a: Place, b: Place) -> xr.Dataset:
         curves.segments.origins[0],
         np.fmax(curves.x[-1], float(result["x_separation"])),
     )
+    if "u_edge" not in result and last > start:
+        first = max(first, start)  # still fluid is at rest ahead of the layer
     if not last > first * (1 + SAME_PLACE):
         raise CaseError(f"The stretch from {first:g} to {last:g} has no length. Give its upstream end first.")
     if first < start * (1 - SAME_PLACE) or last > end * (1 + SAME_PLACE):

@@ -6,7 +6,7 @@ import xarray as xr
 from bl_march.arrays import Array
 from bl_march.case.loading import load_case
 from bl_march.output.display import parsed_case
-from bl_march.simulation.geometry import geometry_of
+from bl_march.simulation.posing import pose
 from bl_march.simulation.wall import wall_of
 from bl_march.surface.splines import SAME_PLACE, Segments, through_stations
 
@@ -27,7 +27,7 @@ class WallCurves:
     def __init__(self, result: xr.Dataset) -> None:
         self.result, self.x = result, result["x"].values
         case = load_case(parsed_case(result.attrs["case"]))
-        self.geometry = geometry = geometry_of(case)
+        self.geometry = geometry = pose(case).geometry
         self._stream = float(result.get("T_stream", 0))
         self._wall = wall_of(case, geometry, self._stream) if "T_wall" in result else None
         jumps = np.unique(np.r_[geometry.breaks, _trips(result) if case.transition else ()])

@@ -14,6 +14,8 @@ def by_analogy(result: xr.Dataset, drag: float | None = None, h: float | None = 
         raise CaseError(
             "fluid: the analogy needs thermal properties. Add two of conductivity, prandtl and specific_heat."
         )
+    if "u_edge" not in result or "T_bulk" in result:
+        raise CaseError("The analogy is for a surface in a stream, not for still fluid or a duct. Use `bl-march run`.")
     density, speed, area, prandtl, heat = (
         float(result[name]) for name in ("density", "u_stream", "area", "Pr", "specific_heat")
     )

@@ -12,8 +12,10 @@ from bl_march.theory.layer_kind import LayerKind, layer_kind
 from bl_march.theory.picks import Book, Pick
 from bl_march.theory.plate import plate_picks
 from bl_march.theory.round_bodies import whole_areas, whole_body_picks
+from bl_march.theory.still_fluid import exact_in_still_fluid, still_fluid_picks
 
 COMPARED = ("cf", "Nu", "delta_99", "cf_mean", "Nu_mean")
+_IN_STILL_FLUID = ("tau_wall", "Nu", "delta_99", "Nu_mean")
 _Variables = dict[str, tuple[Any, ...]]
 
 
@@ -96,6 +98,8 @@ def _in_newtons_and_watts(result: xr.Dataset, kind: LayerKind, picks: dict[str, 
 
 
 def _picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, Pick]:
+    if kind.still:
+        return still_fluid_picks(result, kind, book)
     if kind.round_body:
         return whole_body_picks(result, kind, book)
     return plate_picks(result, kind, book)
@@ -109,13 +113,15 @@ def compare(result: Result, variants: Mapping[str, float | None] | None = None) 
     """
     result = single(result)
     kind, book = layer_kind(result), Book(variants or {})
-    exact, picks = exact_values(result, kind), _picks(result, kind, book)
+    exact, picks = (exact_in_still_fluid if kind.still else exact_values)(result, kind), _picks(result, kind, book)
     variables: _Variables = {
         name: ("x", result[name].values, result[name].attrs) for name in ("Re_x", "Gr_x") if name in result
     }
-    for name in COMPARED:
+    for name in _IN_STILL_FLUID if kind.still else COMPARED:
         if name in result:
             variables |= _side_by_side(result[name], exact.get(name, np.nan), picks.get(name))
+    if "cf_alternative" in picks:
+        variables |= _correlated("cf", picks["cf_alternative"], result["cf"], "alternative")
     if "St" in result:
         ratio = 2 * result["St"].values / result["cf"].values
         variables["reynolds_analogy"] = ("x", ratio, {"units": "1", "long_name": "2 St / cf"})

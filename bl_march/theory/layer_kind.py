@@ -60,7 +60,6 @@ class LayerKind:
             "pressure gradient": self.speed_exponent != 0,
             "body of revolution": not self.planar,
             "suction or blowing": self.transpiration,
-            "variable properties": self.variable,
             "rough wall": self.rough,
             "buoyancy": self.buoyant,
             "not from a leading edge": self.known_start,
@@ -110,7 +109,8 @@ def layer_kind(result: xr.Dataset) -> LayerKind:
     ):
         stream = float(result["T_stream"])
         given = result["q_wall"].values if flux_wall else result["T_wall"].values - stream
-        wall_exponent = _exponent(x[x > start], given[x > start], 0 if flux_wall else 1e-14 * stream)
+        origin = float(result.get("x_start", 0)) * ("u_edge" not in result)
+        wall_exponent = _exponent(x[x > start] - origin, given[x > start], 0 if flux_wall else 1e-14 * stream)
     return LayerKind(
         shape=case["body"]["shape"],
         dimensionless="dimensionless" in case,

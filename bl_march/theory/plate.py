@@ -7,6 +7,8 @@ from bl_march.arrays import Array
 from bl_march.correlations import Correlation
 from bl_march.theory.layer_kind import LayerKind
 from bl_march.theory.picks import Book, Pick, by_regime, named_pick, objecting, pick
+from bl_march.theory.reference_state import Reference, ratios, reference_state
+from bl_march.theory.still_fluid import with_free_convection
 
 LEAST_PECLET = 100  # under it, conduction along the stream matters
 _FORGOTTEN = 10  # onsets downstream, a layer is as thick as one that was turbulent from the start
@@ -31,37 +33,52 @@ def _laminar_nusselt(book: Book, kind: LayerKind, prandtl: float) -> Correlation
     return book[book.choice(usual, *others)]
 
 
-def _local_nusselt(result: xr.Dataset, kind: LayerKind, book: Book) -> Pick:
-    x, re, prandtl, start = result["x"].values, result["Re_x"].values, float(result["Pr"]), kind.unheated_length
-    heated, turbulent = np.where(x > start, 1, np.nan), past_onset(result)
+def _local_nusselt(result: xr.Dataset, kind: LayerKind, book: Book, at: Reference) -> Pick:
+    x, re, start = result["x"].values, result["Re_x"].values * at.reynolds, kind.unheated_length
+    heated, turbulent = np.where(x > start, at.conductivity, np.nan), past_onset(result)
     found = pick(
-        _laminar_nusselt(book, kind, prandtl),
+        _laminar_nusselt(book, kind, float(result["Pr"])),
         kind.heat_objection,
         re,
-        prandtl,
+        at.prandtl,
         factor=heated * (book["unheated_start"].unchecked(start / x) if start else 1),
-        label="{} / [1 - (x0/x)^3/4]^1/3" if start else "{}",
+        label=at.label.format("{} / [1 - (x0/x)^3/4]^1/3" if start else "{}"),
     )
     if turbulent.any():
         law = book[book.choice("turbulent_flux_nusselt" if kind.flux_wall else "turbulent_nusselt", "petukhov_nusselt")]
-        objection = kind.heat_objection or "unheated start" * bool(start)
-        found = by_regime(
-            turbulent, found, pick(law, objection, re, prandtl, factor=heated), result["intermittency"].values
+        behind = pick(
+            law, kind.heat_objection or "unheated start" * bool(start), re, at.prandtl, factor=heated, label=at.label
         )
-    return objecting(found, re * prandtl < LEAST_PECLET, f"needs Re Pr ≥ {LEAST_PECLET}")
+        found = by_regime(turbulent, found, behind, result["intermittency"].values)
+    return objecting(found, re * at.prandtl < LEAST_PECLET, f"needs Re Pr ≥ {LEAST_PECLET}")
+
+
+def _van_driest(result: xr.Dataset, kind: LayerKind, book: Book) -> Pick:
+    wall, edge = result["T_wall"].values, result["T_edge"].values
+    groups = (
+        result["Re_theta"].values,
+        result["mach_edge"].values,
+        wall / edge,
+        1 / ratios(result, wall, edge).viscosity,
+    )
+    return named_pick(book["van_driest_cf"], kind.flow_objection, *groups)
 
 
 def _local_picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, Pick]:
-    x, re, turbulent = result["x"].values, result["Re_x"].values, past_onset(result)
-    picks = {}
-    for name, law, factor in (("cf", "cf", 1), ("delta_99", "thickness", x)):
-        picks[name] = pick(book[f"laminar_{law}"], kind.flow_objection, re, factor=factor)
+    at, turbulent, share = reference_state(result, kind), past_onset(result), result["intermittency"].values
+    x, re, picks = result["x"].values, result["Re_x"].values * at.reynolds, {}
+    for name, law, factor in (("cf", "cf", at.density), ("delta_99", "thickness", x)):
+        picks[name] = pick(book[f"laminar_{law}"], kind.flow_objection, re, factor=factor, label=at.label)
         if turbulent.any():
-            behind = pick(book[f"turbulent_{law}"], kind.flow_objection, re, factor=factor)
-            picks[name] = by_regime(turbulent, picks[name], behind, result["intermittency"].values)
+            behind = pick(book[f"turbulent_{law}"], kind.flow_objection, re, factor=factor, label=at.label)
+            picks[name] = by_regime(turbulent, picks[name], behind, share)
+    if turbulent.any() and kind.variable and "mach_edge" in result:
+        picks["cf_alternative"] = picks["cf"]
+        picks["cf"] = by_regime(turbulent, picks["cf"], _van_driest(result, kind, book), share)
     young = turbulent & (x < _FORGOTTEN * float(result["x_transition"]))
     picks["delta_99"] = objecting(picks["delta_99"], young, "needs a layer turbulent from near the leading edge")
-    return picks | ({"Nu": _local_nusselt(result, kind, book)} if kind.heated else {})
+    picks["delta_99"] = objecting(picks["delta_99"], kind.variable, "variable properties")
+    return picks | ({"Nu": _local_nusselt(result, kind, book, at)} if kind.heated else {})
 
 
 def _laminar_mean_nusselt(book: Book, kind: LayerKind, re: float, prandtl: float, length: float) -> Pick | None:
@@ -83,26 +100,39 @@ def _laminar_mean_nusselt(book: Book, kind: LayerKind, re: float, prandtl: float
 
 
 def _mean_picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, Pick]:
+    at = reference_state(result, kind, mean=True)
     re, length, onset = (float(result[name]) for name in ("Re_L", "reference_length", "x_transition"))
+    re, prandtl = float(re * at.reynolds), float(at.prandtl)
     regime = "laminar" if np.isnan(onset) else "mixed" if onset else "turbulent"
     critical = (re * onset / length,) if regime == "mixed" else ()
     picks = {"cf_mean": pick(book[f"{regime}_cf_mean"], kind.flow_objection, re, *critical)}
     if kind.heated and regime == "laminar":
-        if found := _laminar_mean_nusselt(book, kind, re, float(result["Pr"]), length):
-            picks["Nu_mean"] = objecting(
-                found, re * float(result["Pr"]) < LEAST_PECLET, f"needs Re Pr ≥ {LEAST_PECLET}"
-            )
+        if found := _laminar_mean_nusselt(book, kind, re, prandtl, length):
+            picks["Nu_mean"] = objecting(found, re * prandtl < LEAST_PECLET, f"needs Re Pr ≥ {LEAST_PECLET}")
     elif kind.heated:
         objection = kind.heat_objection or "needs an isothermal wall" * bool(kind.flux_wall or kind.unheated_length)
-        arguments = objection, re, float(result["Pr"])
+        arguments = objection, re, prandtl
         if book.choice("turbulent_nusselt", "petukhov_nusselt") == "petukhov_nusselt":
             picks["Nu_mean"] = pick(book["petukhov_nusselt_mean"], *arguments, re * onset / length)
         else:
             picks["Nu_mean"] = pick(book[f"{regime}_nusselt_mean"], *arguments, *critical)
-            if result["Pr"] > _COLBURN_FALLS_SHORT:
+            if prandtl > _COLBURN_FALLS_SHORT:
                 picks["Nu_alternative"] = named_pick(book["petukhov_nusselt_mean"], *arguments, re * onset / length)
     other_speed = bool(abs(result["u_edge"][-1] / result["u_stream"] - 1) > 1e-9)
-    return {name: objecting(each, other_speed, "edge speed is not the stream's") for name, each in picks.items()}
+    for name, each in picks.items():
+        value, formula = (
+            each.value * (at.density if name == "cf_mean" else at.conductivity),
+            at.label.format(each.formula),
+        )
+        picks[name] = objecting(
+            Pick(value, np.asarray(formula), each.objection), other_speed, "edge speed is not the stream's"
+        )
+    if kind.buoyant and regime == "laminar" and "Nu_mean" in picks:
+        aiding = bool(
+            result["tau_wall"][-1] > 0.332 * result["viscosity"] * result["u_stream"] * result["Re_L"] ** 0.5 / length
+        )
+        picks["Nu_alternative"] = with_free_convection(picks["Nu_mean"], result, kind, book, aiding)
+    return picks
 
 
 def plate_picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, Pick]:

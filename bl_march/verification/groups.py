@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from bl_march.verification import laminar, real_fluids, real_walls, turbulent
+from bl_march.verification import buoyancy, gases, laminar, real_fluids, real_walls, turbulent
 from bl_march.verification.check import Check
 
 GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
@@ -14,6 +14,9 @@ GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
     "Variable properties": real_fluids.variable_properties,
     "Viscous heating": real_fluids.viscous_heating,
     "Real walls": real_walls.real_walls,
+    "Mixed convection": buoyancy.mixed_convection,
+    "Free convection": buoyancy.free_convection,
+    "Gases at speed": gases.gases_at_speed,
     "Schlatter and Örlü": turbulent.schlatter_orlu,
     "Schultz-Grunow": turbulent.schultz_grunow,
     "KTH Stanton numbers": turbulent.kth_stanton,

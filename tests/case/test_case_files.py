@@ -75,7 +75,7 @@ def test_broken_toml_is_shown_mended(line, words):
         ({"stream": {"length": 1}}, "Did you mean body.length?"),
         ({"body__shape": "cilinder"}, "Did you mean 'cylinder'?"),
         ({"wall": 300}, "wall: 300 is not a table"),
-        ({"stream__velocity": -2}, "stream.velocity: -2 must be positive"),
+        ({"stream__velocity": -2}, "stream.velocity: -2 must be zero or positive"),
         ({"body__length": "2 kg"}, "body.length: 'kg' is not a unit of a length"),
         ({"wall__temperature": "-300 degC"}, "absolute zero"),
         ({"wall__heat_flux": 100}, "wall.temperature and wall.heat_flux"),

@@ -72,7 +72,7 @@ def test_a_dimension_for_each_key_and_a_bad_point_stops_nothing():
     )
     assert result.status.dims == ("stream.velocity", "wall.temperature")
     assert result.status.values[:, 0].tolist() == ["complete", "refused", "complete"]
-    assert "must be positive" in result["warnings"].values[1, 0]
+    assert "must be zero or positive" in result["warnings"].values[1, 0]
     assert "5e5" in result["warnings"].values[2, 0]
     assert result.drag[1].isnull().all()
     alone, point = (

@@ -21,7 +21,7 @@ def test_power_laws_are_recognised_in_expressions():
     assert float(both.cf_mean_marched) == pytest.approx(float(both.cf_mean_exact), rel=1e-6)
 
 
-@pytest.mark.parametrize("name", ["howarth", "water", "blowing", "cone", "chips", "wall_temperature"])
+@pytest.mark.parametrize("name", ["howarth", "blowing", "cone", "chips", "wall_temperature"])
 def test_other_layers_have_no_exact_nu_and_no_correlation_in_range(name):
     both = bl_march.compare(example(name))
     assert both.Nu_exact.isnull().all()
@@ -74,3 +74,11 @@ def test_heat_transfer_from_drag_and_back():
     assert (round(float(found.h_mean), 1), round(float(found.cf_mean), 5)) == (12.7, 0.00243)
     assert float(by_analogy(example("drag_analogy"), h=float(found.h_mean)).drag) == pytest.approx(0.86)
     assert "out of range" in by_analogy(example("engine_oil"), drag=58).warnings
+
+
+def test_variable_properties_are_compared_at_the_film_temperature():
+    both, film = (bl_march.compare(solved(example("water"), fluid__properties=each)) for each in ("variable", "film"))
+    assert both.Nu_exact.isnull().all()
+    assert "film temperature" in both.Nu_formula[-1].item()
+    for name in ("drag_correlation", "heat_rate_correlation"):
+        assert float(both[name]) == pytest.approx(float(film[name]), rel=1e-6)

@@ -36,6 +36,14 @@ VALUES = {
     "churchill_bernstein": ((1e5, 7), ht.Nu_cylinder_Churchill_Bernstein(1e5, 7)),
     "whitaker_sphere": ((1e4, 1, 2), 2 + ht.Nu_cylinder_Whitaker(1e4, 1, 2, 1)),
     "sphere_drag": ((2e5,), fluids.Morrison(2e5)),
+    "churchill_chu_plate": ((7e8, 0.7), ht.Nu_vertical_plate_Churchill(0.7, 1e9)),
+    "churchill_chu_cylinder": ((7e6, 0.7), ht.Nu_horizontal_cylinder_Churchill_Chu(0.7, 1e7)),
+    "churchill_sphere": ((1e4, 0.938), 2 + 5.89 / (1 + 0.5 ** (9 / 16)) ** (4 / 9)),
+    "churchill_chu_laminar": ((1e8, 0.492), 0.68 + 67 / 2 ** (4 / 9)),
+    "free_plate_nusselt": ((1e8, 0.492), 50.3 / 2 ** (4 / 9)),
+    "eckert_temperature": ((5, 2, 1), 2.6),
+    # From the table of NASA's Turbulence Modeling Resource, for a stream at 300 K.
+    "van_driest_cf": ((1e4, 5, 2.725, 2.725**-1.5 * (817.5 + 110.4) / 410.4), 0.001219878),
     "cylinder_drag": ((1,), 1.18 + 6.8 + 1.96 - 0.0004),
 }
 

@@ -80,8 +80,13 @@ class Phase:
             return np.zeros(len(temperature))
         return self.errors[(self.temperature.searchsorted(temperature, "right") - 1).clip(0)]
 
-    def sound_speed(self, temperature: float) -> float:
-        return float(self.sample(np.array([temperature]))[4, 0])
+    def sound_speed(self, temperature: Array) -> Array:
+        """Infinite in a liquid whose data lack it."""
+        density, _, _, specific_heat, known = self.sample(temperature)
+        # A tabulated gas is taken for a diatomic one: a² = (γ - 1) cp T.
+        return np.where(
+            np.isnan(known), np.where(density < GAS_DENSITY, np.sqrt(0.4 * specific_heat * temperature), np.inf), known
+        )
 
     def limit_passed(self, temperature: float) -> str | None:
         """The limit that this temperature lies beyond, in words."""

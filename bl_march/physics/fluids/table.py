@@ -10,7 +10,7 @@ from bl_march.physics.fluids.properties import INTERPOLATION_ERROR, Phase
 
 TABLE_ROW = records("enthalpy", "excess", "volume", "viscosity", "conductivity", "work")
 NO_TABLE = np.zeros(0, TABLE_ROW)
-_LOST_IN_ROUNDING = 1e-6  # K of enthalpy: for less, a difference of the table's temperatures is noise
+LOST_IN_ROUNDING = 1e-6  # K of enthalpy: for less, a difference of the table's temperatures is noise
 _NEAR_THE_STREAM = np.outer([-1, 1], np.geomspace(1e-4, 1, 9)).ravel()  # K: rows that keep a small excess exact
 _MOST_HALVINGS = 12  # enough for a viscosity that falls a thousandfold between two rows
 
@@ -25,6 +25,7 @@ class PropertyTable:
     """
 
     columns: dict[str, Array]
+    stream_temperature: float
 
     @cached_property
     def rows(self) -> Array:
@@ -43,9 +44,16 @@ class PropertyTable:
     def enthalpy(self, excess: Array | float) -> Array:
         return np.asarray(np.interp(excess, self.columns["excess"], self.columns["enthalpy"]))
 
+    def pressure_ratio(self, enthalpy: Array | float) -> Array:
+        """p/p∞ on the isentrope. Against ln T, a perfect gas has a straight line."""
+        logs = (
+            np.log1p(each / self.stream_temperature) for each in (self.at("excess", enthalpy), self.columns["excess"])
+        )
+        return np.asarray(np.exp(np.interp(*logs, self.columns["log_pressure"])))
+
     def rise(self, base: Array | float, gain: Array) -> Array:
         """How much warmer the fluid is for a `gain` of enthalpy over `base`, to full precision however small."""
-        span = np.where(np.abs(gain) > _LOST_IN_ROUNDING, gain, _LOST_IN_ROUNDING)
+        span = np.where(np.abs(gain) > LOST_IN_ROUNDING, gain, LOST_IN_ROUNDING)
         return gain * (self.at("excess", base + span) - self.at("excess", base)) / span
 
     def between(self, name: str, coldest: float, hottest: float) -> Array:
@@ -100,4 +108,4 @@ def property_table(phase: Phase, stream_temperature: float, gas_constant: float 
         # ds = cp dT/T - R dp/p = 0.
         columns["log_pressure"] = _from_stream(specific_heat / gas_constant, np.log(temperature), stream)
         columns["work"][:] = 0
-    return PropertyTable(columns)
+    return PropertyTable(columns, stream_temperature)

@@ -1,11 +1,13 @@
 """Where transition starts, and how the intermittency rises behind it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array, Curve
+from bl_march.physics.transition.envelope import QUIET_N, amplification
 
 
 class LaminarLayer(NamedTuple):
@@ -18,6 +20,9 @@ class LaminarLayer(NamedTuple):
     momentum_thickness: Array
     shape_factor: Array
 
+    def amplification(self) -> tuple[Array, Array]:
+        return amplification(self.x, self.speed / self.viscosity, self.momentum_thickness, self.shape_factor)
+
 
 @dataclass(frozen=True)
 class Transition:
@@ -28,18 +33,29 @@ class Transition:
     criterion: str | None = None
     turbulence_intensity: float = 0.0
     abrupt: bool = False
+    n_factor: float = QUIET_N
+    decay: Callable[[Array, Array], Array] | None = None  # the stream's intensity, from x and the edge speed
 
     def _margin(self, layer: LaminarLayer) -> Array:
         """Negative until the criterion is met."""
         re_x, re_theta = (layer.speed * length / layer.viscosity for length in (layer.x, layer.momentum_thickness))
         if self.criterion == "michel":
             return np.log(re_theta / michel(re_x))
-        return np.log(re_theta / abu_ghannam_shaw(self.turbulence_intensity, layer.acceleration * re_theta**2 / re_x))
+        # Their intensity is the mean of those at the leading edge and at the onset.
+        local = self.decay(layer.x, layer.speed) if self.decay else self.turbulence_intensity
+        return np.log(
+            re_theta
+            / abu_ghannam_shaw((self.turbulence_intensity + local) / 2, layer.acceleration * re_theta**2 / re_x)
+        )
 
     def met_at(self, layer: LaminarLayer) -> float | None:
         """The first x at which the laminar layer meets the criterion."""
         from scipy.interpolate import PchipInterpolator
 
+        if self.criterion == "e^n":
+            x, grown = layer.amplification()
+            past = int(np.argmax(grown >= self.n_factor))
+            return float(np.interp(self.n_factor, grown[past - 1 : past + 1], x[past - 1 : past + 1])) if past else None
         margin = self._margin(layer)
         if not (met := np.flatnonzero(margin >= 0)).size:
             return None
@@ -60,7 +76,7 @@ def michel(re_x: Array) -> Array:
     return 1.174 * (1 + 22400 / re_x) * re_x**0.46
 
 
-def abu_ghannam_shaw(intensity: float, pressure_parameter: Array) -> Array:
+def abu_ghannam_shaw(intensity: Array | float, pressure_parameter: Array) -> Array:
     """Abu-Ghannam & Shaw (1980), J. Mech. Eng. Sci. 22, 213. Their data span λ from -0.1 to 0.1."""
     lam = np.clip(pressure_parameter, -0.1, 0.1)
     f = 6.91 + np.where(lam < 0, 12.75 * lam + 63.64 * lam**2, 2.48 * lam - 12.27 * lam**2)

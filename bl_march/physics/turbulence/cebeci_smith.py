@@ -2,10 +2,11 @@
 
 Sources of the constants:
   [CS] Cebeci & Smith, Analysis of Turbulent Boundary Layers (1974).
+  [CB] Cebeci & Bradshaw, Momentum Transfer in Boundary Layers (1977).
   [KC] Kays & Crawford, Convective Heat and Mass Transfer, 3rd edition (1993).
 """
 
-from math import exp, sqrt
+from math import exp, log, sin, sqrt
 from typing import Any, NamedTuple
 
 from bl_march.arrays import Array
@@ -19,6 +20,8 @@ CLAUSER = 0.0168  # [CS]
 KLEBANOFF = 5.5  # [CS]
 FULL_WAKE = 0.55  # Coles' wake strength at high Reynolds number, [CS]
 WAKE_ONSET = 425.0  # Re_theta below which there is no wake, [CS]
+SMOOTH_INTERCEPT, ROUGH_INTERCEPT = 5.0, 8.5  # of the log law: this model's own, and Nikuradse's on the sand grain
+SMOOTH_GRAIN, ROUGH_GRAIN = 2.25, 90.0  # ks+, [CB]
 
 
 class CebeciSmith(NamedTuple):
@@ -47,6 +50,22 @@ def _damping_rate(wall: Any, local: Conditions) -> float:
 
 
 @compiled
+def _rough_shift(wall: Any, local: Conditions) -> float:
+    """Rotta's: a rough wall's layer is a smooth one's from the height at which that has gained the log law's loss."""
+    grain = local.roughness * local.friction_velocity / wall.viscosity
+    if grain <= SMOOTH_GRAIN:
+        return 0.0
+    scaled = exp(KARMAN * (SMOOTH_INTERCEPT - ROUGH_INTERCEPT)) * grain
+    lost = log(1.0 + scaled)  # κ Δu+, [CB]
+    if grain < ROUGH_GRAIN:
+        lost = sin(0.4258 * (log(grain) - 0.811)) * log((grain - SMOOTH_GRAIN) / (ROUGH_GRAIN - SMOOTH_GRAIN) + scaled)
+    lost = max(lost, 0.0)
+    # Spalding's law of the wall gives that height.
+    height = lost / KARMAN + exp(-KARMAN * SMOOTH_INTERCEPT) * (exp(lost) - 1.0 - lost - lost**2 / 2.0 - lost**3 / 6.0)
+    return height * wall.viscosity / local.friction_velocity
+
+
+@compiled
 def _outer_eddy(model: CebeciSmith, points: Array, local: Conditions) -> tuple[float, float]:
     """α Ue δ*, and δ. Clauser's α is raised at low Reynolds number, where the wake is weak, from [CS]."""
     displacement = momentum = thickness = 0.0
@@ -65,7 +84,7 @@ def _outer_eddy(model: CebeciSmith, points: Array, local: Conditions) -> tuple[f
 
 def _eddy_viscosity(model: CebeciSmith, points: Array, fields: Array, local: Conditions) -> None:
     outer, thickness = _outer_eddy(model, points, local)
-    damping = _damping_rate(points[0], local)
+    damping, shift = _damping_rate(points[0], local), _rough_shift(points[0], local)
     # The inner formula holds up to where it meets the outer one. Its running peak stands in for it, so
     # that the meeting place cannot jump when the profile has an inflection.
     peak = 0.0
@@ -76,7 +95,7 @@ def _eddy_viscosity(model: CebeciSmith, points: Array, fields: Array, local: Con
         if peak < cap:
             # y+ is on the wall's stress and the local properties.
             per_length = damping * sqrt(points[0].density / density) * 2.0 / (low.viscosity + high.viscosity)
-            length = KARMAN * y * (1.0 - exp(-per_length * y))
+            length = KARMAN * (y + shift) * (1.0 - exp(-per_length * (y + shift)))
             inner = length * length * abs(high.u - low.u) / (high.y - low.y)
             peak = max(peak, inner)
         low.eddy = density * min(peak, cap)

@@ -1,11 +1,12 @@
 """How eddies carry heat. The constants are from Kays & Crawford, Convective Heat and Mass Transfer (1993)."""
 
-from math import exp, sqrt
+from math import exp, log, sqrt
 
 from bl_march.jit import compiled
 
 CORE_PRANDTL = 0.85
 EDDY_CONDUCTION = 0.3
+SMOOTH_GRAIN, ROUGH_GRAIN = 5.0, 70.0  # ks+
 
 
 @compiled
@@ -19,3 +20,15 @@ def eddy_conductivity(eddy: float, conductivity: float, fixed_prandtl: float) ->
     z = conductivity / (EDDY_CONDUCTION * sqrt(CORE_PRANDTL) * eddy)
     share = 0.5 - z / 6.0 + z * z / 24.0 - z**3 / 120.0 if z < 0.03 else (z - 1.0 + exp(-z)) / (z * z)
     return eddy * (0.5 + share) / CORE_PRANDTL
+
+
+@compiled
+def rough_resistance(grain: float, prandtl: float) -> float:
+    """T+ across the roughness, where heat has no match for the pressure drag on the grains.
+
+    Dipprey & Sabersky (1963) give it for fully rough sand. It fades out towards the smooth wall, whose own sublayer returns.
+    """
+    if grain <= SMOOTH_GRAIN:
+        return 0.0
+    share = min(log(grain / SMOOTH_GRAIN) / log(ROUGH_GRAIN / SMOOTH_GRAIN), 1.0)
+    return share * share * (3.0 - 2.0 * share) * max(5.19 * grain**0.2 * prandtl**0.44 - 8.48 * CORE_PRANDTL, 0.0)

@@ -25,13 +25,14 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     if layer.separation:
         blown = layer.fields["v"][-1, 0] > 0 and layer.stations["pressure"][-1] >= -1e-9
         event = "Blowing lifts the layer off the wall" if blown else "The layer separates"
+        event = "The flow reverses" if layer.problem.duct else event
         yield (
             f"{event} at {place(run, layer.separation)}; totals and means cover the attached part only, "
             "so they can jump where a change of input makes that appear."
         )
-    elif geometry.end < geometry.shape.length * (1 - 1e-3):
-        yield f"The edge speed or the radius vanishes at {place(run, geometry.end)}; totals and means end there."
-    if missed := [x for x in run.posed.case.output.stations if x > layer.x[-1]]:
+    elif geometry.end < geometry.shape.length * (1 - (0.01 if layer.problem.gravity else 1e-3)):
+        yield f"The edge speed or the radius vanishes at {place(run, layer.problem.length)}; totals and means end there."
+    if missed := [x - geometry.start for x in run.posed.case.output.stations if x > run.x[-1]]:
         yield f"{len(missed)} of output.stations, from {place(run, missed[0])} on, lie beyond the end of the march."
     if "adiabatic" in layer.wall and (lost := np.isnan(layer.wall["adiabatic"]) & layer.judged).any():
         yield (

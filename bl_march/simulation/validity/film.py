@@ -29,6 +29,8 @@ def _may_matter(run: Run) -> bool:
         [density + viscosity, viscosity + specific_heat - conductivity, specific_heat, density, viscosity - density],
         axis=1,
     )
+    if problem.gravity and np.ptp(expansion := phase.expansion(temperatures)) > _ON_A_PLATE * np.abs(expansion).max():
+        return True
     if run.posed.case.transition:
         return spreads.max() > _AT_AN_ONSET
     plain = not (run.layer.stations["pressure"].any() or problem.normal_velocity or problem.gravity or problem.duct)

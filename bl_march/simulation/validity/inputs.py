@@ -24,9 +24,11 @@ def _missed(run: Run, distribution: Distribution) -> tuple[float, float]:
     """The share of an input's integral that a spline through the marched stations misses, and where most of it is."""
     from scipy.interpolate import CubicSpline
 
-    marched, geometry = run.layer.estimate.marches[-1].along.x, run.posed.geometry
-    marched = marched[(marched <= run.layer.x[-1]) & (marched >= run.layer.x[0])]
-    x = np.union1d(run.layer.x[-1] * (np.arange(_CHECK_POINTS) + 0.5) / _CHECK_POINTS, geometry.details)
+    geometry = run.posed.geometry
+    marched = geometry.start + run.layer.estimate.marches[-1].along.x
+    marched = marched[(marched <= run.x[-1]) & (marched >= run.x[0])]
+    even = geometry.start + run.layer.x[-1] * (np.arange(_CHECK_POINTS) + 0.5) / _CHECK_POINTS
+    x = np.union1d(even, geometry.details)
     given, misses = distribution(x), np.zeros(len(x))
     for start, end in pairwise(np.r_[0, geometry.breaks, np.inf]):
         stations = marched[(marched > start) & (marched <= end)]
@@ -36,7 +38,7 @@ def _missed(run: Run, distribution: Distribution) -> tuple[float, float]:
     size = np.trapezoid(
         np.abs(given - (run.posed.fluid.temperature if distribution is run.posed.case.wall.temperature else 0)), x
     )
-    return float(np.trapezoid(misses, x) / (size or np.inf)), float(x[misses.argmax()])
+    return float(np.trapezoid(misses, x) / (size or np.inf)), float(x[misses.argmax()] - geometry.start)
 
 
 def _looks_like_a_nose(pressure: Table, length: float) -> bool:

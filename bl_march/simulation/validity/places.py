@@ -5,7 +5,8 @@ from bl_march.simulation.solve import Run
 
 
 def place(run: Run, x: float) -> str:
-    return f"x = {x:.5g}{'' if run.posed.case.dimensionless else ' m'}"
+    """`x` is the solver's."""
+    return f"x = {run.posed.geometry.start + x:.5g}{'' if run.posed.case.dimensionless else ' m'}"
 
 
 def first_place(run: Run, where: Array) -> str:

@@ -41,6 +41,8 @@ def _bypass(run: Run) -> Iterator[str]:
 
 
 def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    if "Re_x" not in values or run.layer.problem.duct:
+        return
     layer, re_x = run.layer, np.asarray(values["Re_x"])
     if not run.posed.case.transition and re_x.max() > CRITICAL_REYNOLDS * (1 + 1e-9):
         after = int((re_x > CRITICAL_REYNOLDS).argmax())

@@ -7,6 +7,7 @@ import numpy as np
 from bl_march.physics.bodies.shapes import radius_slope
 from bl_march.simulation.quantities import Quantities
 from bl_march.simulation.solve import Run
+from bl_march.simulation.validity.buoyancy import LEAST_RAYLEIGH
 from bl_march.simulation.validity.places import first_place
 
 _LEAST_REYNOLDS, _LEAST_PECLET = 99.9, 9.99
@@ -14,8 +15,13 @@ _THICK = 0.2  # of the radius
 
 
 def warnings(run: Run, values: Quantities) -> Iterator[str]:
-    layer, radius = run.layer, run.posed.geometry.shape.radius
-    reynolds = np.max(values["Re_x"])
+    layer, radius = run.layer, run.layer.problem.radius
+    if layer.problem.duct:
+        return
+    # In still fluid the Rayleigh number is judged instead.
+    reynolds = np.max(values.get("Re_x", np.inf))
+    if "Ra_L" in values and values["Ra_L"] > LEAST_RAYLEIGH and not layer.separation:
+        reynolds = np.inf
     if reynolds < _LEAST_REYNOLDS:
         yield f"Re_x is only {reynolds:.3g}: the layer is not thin, so the boundary-layer equations are a rough guide."
     elif layer.problem.heat and reynolds * run.properties.prandtl < _LEAST_PECLET:

@@ -36,6 +36,11 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     if layer.separation and (thickness or case.wall.given("power", "heater")):
         solid = "The solid ends there too, as if insulated, and heat" if thickness else "Heat"
         yield f"The layer ends at {place(run, layer.separation)}. {solid} supplied further on is left out."
+    if thickness and run.posed.geometry.start and not layer.problem.edge_velocity:
+        yield (
+            f"The wall conducts so little that the fluid is all but still up to {place(run, 0)}. The march starts there, "
+            "which adds a few parts in 10,000 to the numerical error."
+        )
     if case.wall.back and case.body.sides == 2 and case.body.shape == "plate":
         yield "With body.sides = 2 both faces are wetted, and wall.back acts inside the plate, on each half. If the far face is meant, set sides = 1."
     if "q_radiation" in values and layer.problem.duct:

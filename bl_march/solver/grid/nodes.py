@@ -19,6 +19,7 @@ class Nodes:
     top: float
     edge: float = 0.0
     turbulent: bool = False
+    jet: bool = False  # the speed rises and falls again, which takes more nodes
 
     def _index(self, eta: Array) -> Array:
         index = np.arcsinh(eta / self.wall)
@@ -29,7 +30,10 @@ class Nodes:
         if self.turbulent:  # it spans many more decades, and is asked for fewer digits
             return max(32, 4 * round(float(self._index(np.array(self.top)))))
         span = math.asinh(self.top / self.wall)
-        return max(32, 4 * round(max(4 + 1.9 * span, 1.8 * self.edge + 3 * (span - 1.2) * bool(self.edge))))
+        return max(
+            32,
+            4 * round(max(4 + (2.9 if self.jet else 1.9) * span, 1.8 * self.edge + 3 * (span - 1.2) * bool(self.edge))),
+        )
 
     def eta(self, intervals: int) -> Array:
         fraction = np.arange(intervals + 1) / intervals

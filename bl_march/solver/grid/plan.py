@@ -20,6 +20,8 @@ TURBULENT_THICKNESS = 7.0  # η at which the grid holds the edge of a turbulent 
 _CROWDED_SPACING = 0.03  # of x
 _SEPARATED_SLOPE = -2  # d ln Ue / d ln x
 _THINNEST_ELEMENT = 1e-3  # of the length
+_STILL_FORCED = 0.85  # Ue / U
+_FINE_TOLERANCE = 1e-5
 _TRIP_SPACING = 2e-3  # of x
 _SAMPLES = (np.arange(1, 65) / 65) ** 2  # of the length
 
@@ -111,6 +113,15 @@ class Plan:
     def thinnest(self) -> float:
         return min(self.closing, _THINNEST_ELEMENT * self.problem.length)
 
+    def _similar(self) -> float:
+        """Where buoyancy begins to tell against a stream."""
+        edge, speed = self.inputs.edge_velocity, self.inputs.speed
+        if edge is None or edge is speed:
+            return np.inf
+        x = self.problem.length * np.geomspace(1e-9, 1, 200)
+        share = edge(x) / speed(x)
+        return float(x[np.argmax(share < _STILL_FORCED * share[0])]) if share[-1] < _STILL_FORCED * share[0] else np.inf
+
     @cached_property
     def request(self) -> Request:
         problem = self.problem
@@ -124,6 +135,7 @@ class Plan:
         return Request(
             problem.length,
             self.reach,
+            self._similar(),
             origins,
             required,
             knots,
@@ -254,7 +266,8 @@ def first_plan(problem: Problem, numerics: Numerics) -> Plan:
     if problem.turbulence and problem.turbulence.trip:
         across = 2  # or the coarsest grid would separate ahead of the trip
         clusters.append(Cluster(problem.turbulence.trip, _TRIP_SPACING * problem.turbulence.trip))
-    nodes, fixed_scale = Nodes(wall, top, turbulent=bool(problem.turbulence)), 0.0
+    jet = inputs.speed is not inputs.edge_velocity and numerics.tolerance < _FINE_TOLERANCE
+    nodes, fixed_scale = Nodes(wall, top, turbulent=bool(problem.turbulence), jet=jet), 0.0
     if numerics.physical_frame:
         nodes, fixed_scale = Nodes(wall / 20, top), np.sqrt(viscosity * problem.length / inputs.speed(x).max())
     elif problem.duct and problem.duct.developed:

@@ -38,6 +38,7 @@ class Request:
 
     length: float
     reach: float  # where the march is expected to end
+    similar: float  # how far the layer keeps the shape that it starts with, at most
     origins: Array  # of the segments after the first
     required: Array
     knots: Array
@@ -136,6 +137,7 @@ def _segment(request: Request, origin: float, end: float) -> _Segment:
 
     # The natural spacing: even in ζ at first, then no coarser than even steps in √x would be.
     reach = request.reach if origin < request.reach < end else end
+    reach = reach if origin else min(reach, request.similar)
     spacing = np.maximum(zeta, (reach - origin) ** (1 / power)) / (_JUMP_INTERVALS if origin else _LEADING_INTERVALS)
     widest = 2 * np.sqrt(x[1:] * np.maximum(request.reach, x[1:])) / _LEADING_TAIL_INTERVALS
     spacing[1:] = np.hypot(1 / spacing[1:], slope / (np.minimum(widest, 0.25 * x[1:]) if origin else widest)) ** -1

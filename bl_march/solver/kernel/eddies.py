@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from bl_march.arrays import Array
 from bl_march.jit import compiled
+from bl_march.physics.turbulence.heat import rough_resistance
 from bl_march.physics.turbulence.interface import Conditions, eddy_viscosity, equation
 from bl_march.solver.kernel.layout import EDDY, Layer, Options, Step
 from bl_march.solver.kernel.record import wall_shear
@@ -78,7 +79,7 @@ def _solve_field(
         passage = now.metric * (layer.now[above].height - now.height) / (now.volume * layer.now[above].volume)
         carrier.convection = convection + point.drift * passage * time / station.scale
         carrier.storage = station.end_rate * (1.0 + 2.0 * ratio) / (1.0 + ratio) * now.width * max(now.u, 0.0)
-    ends = Boundaries(a * per_flux, b, c * per_flux, edge, duct and station.rate > 0.0)
+    ends = Boundaries(a * per_flux, b, c * per_flux, edge, duct and station.rate > 0.0, 0.0)
     return solve_transport(field, eddies.carrier, 1.0, ends, share, layer.rows)[0]
 
 
@@ -111,6 +112,17 @@ def update_eddies(
         node.viscous = (0.5 * (node.viscosity + now[j + 1].viscosity) + node.eddy) * node.metric
         node.tangent = node.viscous + share * scale * points[j].stiffening * node.metric
     return change
+
+
+@compiled
+def wall_resistance(eddies: Eddies, layer: Layer, station: Any, pressure: float) -> float:
+    """What roughness puts between the wall and the first node, in the energy equation's units."""
+    wall, conductance = eddies.points[0], station.viscosity / station.scale
+    friction = sqrt(max(wall_shear(layer, station, pressure), 1e-30) * conductance * station.speed / wall.density)
+    t_plus = rough_resistance(
+        station.roughness * friction / wall.viscosity, layer.now[0].viscosity / layer.now[0].conductivity
+    )
+    return station.intermittency * t_plus * conductance / (wall.density * friction)
 
 
 @compiled

@@ -7,12 +7,11 @@ from typing import Any
 
 from bl_march.arrays import Array
 from bl_march.jit import compiled
+from bl_march.physics.fluids.table import LOST_IN_ROUNDING
 from bl_march.physics.turbulence.heat import eddy_conductivity
 from bl_march.solver.kernel.layout import HELD_WALL, Layer, Options, Step
 from bl_march.solver.kernel.properties import look_up
 from bl_march.solver.kernel.transport import Boundaries, solve_transport
-
-_LOST_IN_ROUNDING = 1e-6  # K of enthalpy: for less, a difference of the table's temperatures is noise
 
 
 @compiled
@@ -52,7 +51,7 @@ def loaded_flux(layer: Layer, station: Any, table: Array) -> tuple[float, float]
     if len(table) > 0:
         excess, per_enthalpy = _excess(table, station.datum + rise, layer.now[0])
         excess -= _excess(table, station.datum, layer.before[0])[0]
-        rise = excess if abs(rise) > _LOST_IN_ROUNDING else per_enthalpy * rise
+        rise = excess if abs(rise) > LOST_IN_ROUNDING else per_enthalpy * rise
     cold = station.datum_temperature
     hot = max(cold + rise, 0.0)
     flux = station.wall - (station.loss + station.emission * (hot + cold) * (hot * hot + cold * cold)) * rise
@@ -68,7 +67,6 @@ def solve_energy(
     options: Options,
     old_flux: float,
     wall_resistance: float,
-    share: float,
 ) -> tuple[float, float]:
     """Returns the relative change of t, and the step's mean wall flux."""
     _fill_terms(layer, station, options, wall_resistance)
@@ -77,6 +75,7 @@ def solve_energy(
         flux, falling = loaded_flux(layer, station, table)
         a, b = step.new_diffusion * falling, 1.0
         c = step.new_diffusion * flux + step.old_diffusion * old_flux + a * layer.heat[0].value
+    least = 0.1 * station.kinetic / station.amplitude  # at Pr = 1 an insulated wall leaves t nothing but rounding
     # At a duct's very inlet the core is still as it came.
-    ends = Boundaries(a, b, c, layer.heat[-1].old, options.duct and step.rate > 0.0)
-    return solve_transport(layer.heat, layer.carrier, step.weight, ends, share, layer.rows)
+    ends = Boundaries(a, b, c, layer.heat[-1].old, options.duct and step.rate > 0.0, least)
+    return solve_transport(layer.heat, layer.carrier, step.weight, ends, 1.0, layer.rows)

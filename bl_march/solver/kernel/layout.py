@@ -117,6 +117,7 @@ class Options(NamedTuple):
     duct: bool
     round: bool  # the duct is a pipe
     expansion: float  # β, for Boussinesq's approximation
+    smoothness: float  # 1/Pr where buoyancy makes u as smooth as a thicker thermal layer, else 1
     turbulent_prandtl: float  # 0 for Kays-Crawford
     tolerance: float  # asked of the wall values; sets where iterations stop
     least_shear: float  # under this b u' √D the layer has left the wall
@@ -138,6 +139,7 @@ class Step(NamedTuple):
     old_f: float
     new_diffusion: float
     old_diffusion: float
+    smoothness: float  # as in Options
 
 
 class Layer(NamedTuple):

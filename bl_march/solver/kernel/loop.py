@@ -9,7 +9,7 @@ from typing import Any
 from bl_march.arrays import Array
 from bl_march.jit import compiled
 from bl_march.solver.kernel import layout
-from bl_march.solver.kernel.eddies import Eddies, advance_fields, record_eddies, update_eddies
+from bl_march.solver.kernel.eddies import Eddies, advance_fields, record_eddies, update_eddies, wall_resistance
 from bl_march.solver.kernel.energy import loaded_flux, solve_energy
 from bl_march.solver.kernel.layout import Layer, Options, Record, Step
 from bl_march.solver.kernel.momentum import continuity, newton_step
@@ -48,7 +48,7 @@ def _advance(layer: Layer, station: Any, refresh: float) -> None:
 
 
 @compiled
-def _step(station: Any, previous: Any) -> Step:
+def _step(station: Any, previous: Any, options: Options) -> Step:
     w, o = station.weight, 1.0 - station.weight
     return Step(
         w,
@@ -63,6 +63,7 @@ def _step(station: Any, previous: Any) -> Step:
         o * station.flow_growth - station.rate,
         w * station.diffusion,
         o * previous.diffusion,
+        options.smoothness,
     )
 
 
@@ -99,21 +100,21 @@ def march_kernel(
     for i in range(len(stations)):
         station, previous = stations[i], stations[max(i - 1, 0)]
         out, last = record.at_wall[i], record.at_wall[max(i - 1, 0)]
-        step, given = _step(station, previous), i == 0 and options.given_start
+        step, given = _step(station, previous, options), i == 0 and options.given_start
         if i == 0:
             _update_cells(layer, station, table, options)
         _advance(layer, station, refresh)
         turbulent = False
         if eddies is not None:
             advance_fields(eddies, layer, station)
-            turbulent = station.intermittency > 0.0 or len(eddies.fields) > 0
+            turbulent = i > 0 and (station.intermittency > 0.0 or len(eddies.fields) > 0)
 
         # Properties, buoyancy and eddies lag by one iteration.
         enough = _LAGGED_SHARE * options.tolerance if coupled or turbulent else _NEWTON_SHARE * sqrt(options.tolerance)
         flow_rate = station.half_gap / (1.0 + options.round) if i > 0 else 0.0
         out.pressure, change = last.pressure, 0.0
         for iteration in range(ITERATION_LIMIT):
-            share, lagging = min(1.0, _FREE_ITERATIONS / (iteration + 1.0)), 0.0
+            share, lagging, resistance = min(1.0, _FREE_ITERATIONS / (iteration + 1.0)), 0.0, 0.0
             if iteration == 0 or coupled:
                 _update_cells(layer, station, table, options)
                 continuity(layer, step, _wall_stream(layer, station))
@@ -122,13 +123,16 @@ def march_kernel(
             if eddies is not None:  # noqa: SIM102 (numba drops a branch only on the bare test)
                 if turbulent:
                     lagging = update_eddies(eddies, layer, step, stations, i, options, out.pressure, share)
+                    resistance = (
+                        wall_resistance(eddies, layer, station, out.pressure) if station.roughness > 0.0 else 0.0
+                    )
             edge_speed = 1.0 if options.duct else station.edge_speed
             change, out.pressure = newton_step(layer, step, edge_speed, flow_rate, out.pressure)
             change += lagging
             continuity(layer, step, _wall_stream(layer, station))
             if heated and (coupled or change < enough):
                 heat_change, out.step_flux = solve_energy(
-                    layer, step, station, table, options, refresh * last.flux, 0.0, 1.0
+                    layer, step, station, table, options, refresh * last.flux, resistance
                 )
                 change += heat_change if coupled or station.emission > 0.0 else 0.0
             if not change >= enough:

@@ -11,6 +11,7 @@ from bl_march.solver.kernel.layout import Layer, Step
 from bl_march.solver.kernel.transport import upwinding
 
 LARGEST_CORRECTION = 0.3  # of U; a larger Newton step can land on the reversed-flow branch
+_BALLAST = 0.01  # of U
 
 
 class Face(NamedTuple):
@@ -52,7 +53,7 @@ def _assemble(layer: Layer, step: Step, duct_pressure: float, j: int, above: int
     rise, rise_old = layer.now[above].u - now.u, layer.before[above].u - before.u
     mean_rise = w * rise + o * rise_old
     new, old = step.new_diffusion * now.viscous, step.old_diffusion * before.viscous
-    extra = upwinding(convection, new + old)
+    extra = upwinding(convection, (new + old) * step.smoothness)
     stress, carried = new * rise + old * rise_old + extra * mean_rise, 0.5 * convection * mean_rise
 
     # The cell itself: P c + B lift, against m u² + u x ∂u/∂x.
@@ -66,6 +67,9 @@ def _assemble(layer: Layer, step: Step, duct_pressure: float, j: int, above: int
     upwind = 0.0 if extra == 0.0 else (0.5 if convection > 0.0 else -0.5)  # ∂extra/∂C
     by_u_above, by_f = stress_by_u + 0.5 * w * convection, step.new_f * mean_rise * (0.5 + upwind)
     inertia_by_u = storage + now.width * (2.0 * step.new_acceleration * now.u + step.rate * o * (now.u - before.u))
+    if step.new_gravity != 0.0:
+        # Where still fluid is barely drawn in, its row has no terms left. Ballast steadies Newton, and not the answer.
+        inertia_by_u += max(_BALLAST * step.rate * now.width - abs(convection) - stress_by_u - storage, 0.0)
     row.diagonal = now.width * by_f - by_u_above - below.by_u - inertia_by_u
     row.lower, row.upper, row.by_flow = below.by_u, by_u_above, by_f + below.by_f
     row.right, row.by_pressure = -residual, -room
@@ -95,6 +99,19 @@ def _meet_flow_rate(layer: Layer, flow_rate: float) -> tuple[float, float]:
 
 
 @compiled
+def _keep_still_fluid_at_rest(layer: Layer) -> float:
+    """Outside a wall jet rounding may turn u negative, where marching is unstable. Returns the largest correction."""
+    largest, outside = 0.0, False
+    for j in range(1, len(layer.now)):
+        row = layer.rows[j]
+        outside = outside or layer.before[j].u < layer.before[j - 1].u
+        if outside and row.solution < -layer.now[j].u:
+            row.solution = -layer.now[j].u
+        largest = max(largest, abs(row.solution))
+    return largest
+
+
+@compiled
 def newton_step(layer: Layer, step: Step, edge_speed: float, flow_rate: float, pressure: float) -> tuple[float, float]:
     """Correct u. With a `flow_rate` the edge is a plane of symmetry, and `pressure`, a duct's P, is corrected too.
 
@@ -114,6 +131,8 @@ def newton_step(layer: Layer, step: Step, edge_speed: float, flow_rate: float, p
     more_pressure, largest = 0.0, substitute_back(rows)
     if flow_rate > 0.0:
         more_pressure, largest = _meet_flow_rate(layer, flow_rate)
+    elif step.new_gravity != 0.0:
+        largest = _keep_still_fluid_at_rest(layer)
 
     share = 1.0 if largest < LARGEST_CORRECTION else LARGEST_CORRECTION / largest
     for j in range(top + 1):

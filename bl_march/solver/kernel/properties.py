@@ -4,6 +4,7 @@ from typing import Any
 
 from bl_march.arrays import Array
 from bl_march.jit import compiled
+from bl_march.physics.fluids.table import LOST_IN_ROUNDING
 from bl_march.solver.kernel.layout import Layer, Options
 
 
@@ -30,8 +31,8 @@ def update_properties(layer: Layer, station: Any, table: Array, options: Options
     for j in range(len(layer.now)):
         now = layer.now[j]
         enthalpy = static_enthalpy(station, layer.heat[j].value, now.u)
+        now.lift = options.expansion * (enthalpy - station.edge_enthalpy)
         if len(table) == 0:
-            now.lift = options.expansion * (enthalpy - station.edge_enthalpy)
             continue
         row, share = look_up(table, enthalpy, now)
         low, high, share = table[row], table[row + 1], min(share, 1.0) if share > 0.0 else 0.0
@@ -39,7 +40,8 @@ def update_properties(layer: Layer, station: Any, table: Array, options: Options
         now.viscosity = (low.viscosity + share * (high.viscosity - low.viscosity)) / station.edge_viscosity
         now.conductivity = (low.conductivity + share * (high.conductivity - low.conductivity)) / station.edge_viscosity
         now.work = (low.work + share * (high.work - low.work) - station.edge_work) / station.edge_volume
-        now.lift = now.volume - 1.0
+        if abs(enthalpy - station.edge_enthalpy) > LOST_IN_ROUNDING:
+            now.lift = now.volume - 1.0
 
 
 @compiled

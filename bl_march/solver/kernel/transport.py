@@ -18,6 +18,7 @@ class Boundaries(NamedTuple):
     c: float
     edge: float
     symmetric: bool
+    least: float  # size of φ under which its changes are judged on this instead
 
 
 @compiled
@@ -69,7 +70,7 @@ def solve_transport(
     if not ends.symmetric:
         edge.lower, edge.diagonal, edge.upper, edge.right = 0.0, 1.0, 0.0, ends.edge
     eliminate(edge, sweep)
-    size, change = substitute_back(rows) + 1e-300, 0.0
+    size, change = substitute_back(rows) + ends.least + 1e-300, 0.0
 
     for j in range(top + 1):
         change = max(change, abs(rows[j].solution - scalar[j].value))

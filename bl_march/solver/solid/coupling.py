@@ -59,8 +59,8 @@ class _Solid:
         return self.conduction.solve(self.supply - flux - self.front.at(excess, self.stream) + self.face * excess)
 
 
-def _coefficients(problem: Problem, along: Coefficients) -> tuple[Array, Array]:
-    """The h that the solid sees in the fluid, and the fluid in the solid. They set only the pace, and not the result."""
+def _coefficients(problem: Problem, along: Coefficients) -> tuple[Array, Array, Array]:
+    """A rough h; that which the solid sees in the fluid; and the fluid in the solid. They set only the pace, and not the result."""
     assert problem.heat
     x, speed = along.x, along.stations["speed"]
     h = conductance(problem, speed, x, along.stations["intermittency"])
@@ -68,7 +68,7 @@ def _coefficients(problem: Problem, along: Coefficients) -> tuple[Array, Array]:
     # Over a short stretch the fluid takes more per kelvin, as the cube root (Lévêque).
     fluid_side = 0.8 * h * np.cbrt(1 + 3 * x / reach)
     # To the fluid, a wall that spreads heat far is as good as held, and one that does not is as good as loaded.
-    return fluid_side, fluid_side * np.clip(500 * reach / problem.length, 0.5, 1e3)
+    return h, fluid_side, fluid_side * np.clip(500 * reach / problem.length, 0.5, 1e3)
 
 
 def _first_guess(
@@ -101,7 +101,7 @@ def conjugate_march(
 ) -> March:
     assert problem.heat
     rule, stations = Quadrature(along, heated=True), along.stations
-    fluid_side, solid_side = _coefficients(problem, along)
+    h, fluid_side, solid_side = _coefficients(problem, along)
     excess, flux = _first_guess(problem, grid, rule, fluid_side, earlier)
     # The fluid takes (fluid_side + solid_side) load - solid_side θ. So scaled, the load moves by the mismatch in θ.
     both, datum = fluid_side + solid_side, stations["datum"]
@@ -111,6 +111,10 @@ def conjugate_march(
     for _ in range(_MOST_ROUNDS):
         stations["wall"] = (both * load - solid_side * offset) / along.flux_unit
         raw = run(problem, grid, along, upstream)
+        if raw.stop and raw.stop.separation is None and tried and raw.done < len(tried[-1][0]) - _LEAST_STATIONS:
+            # The blend went too far, as to a cold spot under a rising layer.
+            load[: len(tried[-1][0])] = (load[: len(tried[-1][0])] + tried[-1][0]) / 2
+            continue
         if raw.done < _LEAST_STATIONS:
             return measured(problem, grid, rule, raw)
         count = min(raw.done, solid.count) if solid and moves > _MOST_MOVES else raw.done
@@ -119,13 +123,17 @@ def conjugate_march(
         if solid is None or count != solid.count:
             solid, tried, moves, errors = _Solid(problem, grid, rule, fluid_side, excess, raw), [], moves + 1, []
         miss = solid.answer(excess, flux) - excess
-        errors.append(float(np.abs(miss).max() / (np.abs(excess).max() + 1e-300)))
+        miss[0] *= not (problem.starts_grown or grid.numerics.physical_frame)  # there the first profile is given
+        # The heat that is astray, as the temperature that it would make.
+        errors.append(float(np.abs(miss * (fluid_side / h)[:count]).max() / (np.abs(excess).max() + 1e-300)))
         stalled = len(errors) - np.argmin(errors) > _PATIENCE and errors[-1] < 2 * min(errors)
         if errors[-1] <= _AGREEMENT * grid.numerics.tolerance or stalled:
             break
         tried.append((load[:count], miss))
         load = np.r_[_mixed(tried), load[count:] + miss[-1]]
     assert solid
+    if raw.done < _LEAST_STATIONS:
+        return measured(problem, grid, rule, raw)
     conduction, padding = solid.conduction, (0, len(along.x) - solid.count)
     losses = {
         each.names[0]: np.pad(conduction.lost_at_back(each.loss(along.x[: solid.count], solid.stream)), padding, "edge")

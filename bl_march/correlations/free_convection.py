@@ -1,0 +1,56 @@
+"""Isothermal bodies in still fluid, with properties at the film temperature. Ra is on the height or the diameter."""
+
+from typing import Any
+
+import numpy as np
+
+from bl_march.correlations.formula import add
+
+_CHURCHILL_CHU = "Churchill & Chu 1975"
+
+
+def _prandtl_part(constant: float, Pr: Any) -> Any:
+    return 1 + (constant / Pr) ** (9 / 16)
+
+
+free_plate_nusselt = add(
+    "free_plate_nusselt",
+    "Nu = {c} Ra^1/4 / [1 + (0.492/Pr)^9/16]^4/9",
+    (0.503,),
+    lambda c, Ra, Pr: c * Ra**0.25 / _prandtl_part(0.492, Pr) ** (4 / 9),
+    _CHURCHILL_CHU,
+    Ra=(1e4, 1e9),
+)
+churchill_chu_laminar = add(
+    "churchill_chu_laminar",
+    "mean Nu = 0.68 + {c} Ra^1/4 / [1 + (0.492/Pr)^9/16]^4/9",
+    (0.67,),
+    lambda c, Ra, Pr: 0.68 + c * Ra**0.25 / _prandtl_part(0.492, Pr) ** (4 / 9),
+    f"{_CHURCHILL_CHU}, laminar",
+    Ra=(0, 1e9),
+)
+churchill_chu_plate = add(
+    "churchill_chu_plate",
+    "mean Nu = (0.825 + {c} Ra^1/6 / [1 + (0.492/Pr)^9/16]^8/27)^2",
+    (0.387,),
+    lambda c, Ra, Pr: (0.825 + c * Ra ** (1 / 6) / _prandtl_part(0.492, Pr) ** (8 / 27)) ** 2,
+    f"{_CHURCHILL_CHU}, any regime",
+    Ra=(0.1, 1e12),
+)
+churchill_chu_cylinder = add(
+    "churchill_chu_cylinder",
+    "mean Nu = (0.6 + {c} Ra^1/6 / [1 + (0.559/Pr)^9/16]^8/27)^2",
+    (0.387,),
+    lambda c, Ra, Pr: (0.6 + c * Ra ** (1 / 6) / _prandtl_part(0.559, Pr) ** (8 / 27)) ** 2,
+    _CHURCHILL_CHU,
+    Ra=(0, 1e12),
+)
+churchill_sphere = add(
+    "churchill_sphere",
+    "mean Nu = 2 + {c} Ra^1/4 / [1 + (0.469/Pr)^9/16]^4/9",
+    (0.589,),
+    lambda c, Ra, Pr: 2 + c * Ra**0.25 / _prandtl_part(0.469, Pr) ** (4 / 9),
+    "Churchill 1983",
+    Ra=(0, 1e11),
+    Pr=(0.7, np.inf),
+)

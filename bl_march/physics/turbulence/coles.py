@@ -1,0 +1,58 @@
+"""A turbulent layer's profiles from its integral thicknesses: Coles' wall and wake, and the mixing length's eddies."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+from scipy.optimize import brentq
+
+from bl_march.arrays import Array
+
+KARMAN, DAMPING_LENGTH, OUTER_LENGTH = 0.41, 25.0, 0.09  # the last of δ (Escudier)
+LEAST_WAKE, MOST_WAKE = -0.6, 30.0
+_TURBULENT_PRANDTL, _THERMAL_DAMPING = 0.85, 17.0
+_NODES = 400
+_ROUGH_SCALE = np.exp(KARMAN * (5.0 - 8.5))  # of the sand grain: shifts the log law to Nikuradse's
+
+
+class Profile(NamedTuple):
+    """Against y / δ."""
+
+    height: Array
+    speed: Array  # u / Ue
+    edge_speed: float  # Ue / uτ
+
+
+def _heights(reynolds: float) -> Array:
+    return np.sinh(np.linspace(0, np.arcsinh(reynolds), _NODES)) / reynolds
+
+
+def velocity_profile(reynolds: float, wake: float, roughness: float = 0.0) -> Profile:
+    """At δ+ = `reynolds`, with `roughness` over δ. Granville's cubic takes the slope to zero at the edge."""
+    height = _heights(reynolds)
+    y_plus = height * reynolds + _ROUGH_SCALE * roughness * reynolds * np.exp(-KARMAN * 5.0)
+    length = KARMAN * y_plus * -np.expm1(-(y_plus + roughness * reynolds / 2) / DAMPING_LENGTH)
+    inner = cumulative_trapezoid(2 / (1 + np.sqrt(1 + 4 * length**2)), y_plus, initial=0)
+    u_plus = inner + (wake * (6 - 4 * height) + 1 - height) * height**2 / KARMAN
+    return Profile(height, u_plus / u_plus[-1], float(u_plus[-1]))
+
+
+def temperature_profile(reynolds: float, prandtl: float) -> tuple[Array, Array]:
+    """y / δt and T+, at δt+ = `reynolds`, under a heat flux that falls to zero at δt."""
+    height = _heights(reynolds)
+    y_plus = height * reynolds
+    eddy = KARMAN * y_plus * np.expm1(-y_plus / _THERMAL_DAMPING) ** 2 / np.hypot(1, KARMAN * height / 0.075)
+    flux = 1 - height**2 * (3 - 2 * height)
+    return height, cumulative_trapezoid(flux / (1 / prandtl + eddy / _TURBULENT_PRANDTL), y_plus, initial=0)
+
+
+def eddy_viscosity(y: Array, u: Array, friction_velocity: float, viscosity: float, roughness: float) -> Array:
+    """Kinematic, for a profile that ends at δ."""
+    damping = -np.expm1(-(y + roughness / 2) * friction_velocity / (viscosity * DAMPING_LENGTH))
+    length = np.minimum(KARMAN * (y + 0.03 * roughness) * damping, OUTER_LENGTH * y[-1])
+    return np.asarray(length**2 * np.abs(np.gradient(u, y)))
+
+
+def rising_root(function: Callable[[float], float], low: float, high: float) -> float | None:
+    return float(brentq(function, low, high, xtol=1e-9)) if function(low) <= 0 <= function(high) else None

@@ -1,0 +1,129 @@
+"""[start] as the solver's first profile."""
+
+import numpy as np
+
+from bl_march.arrays import Array
+from bl_march.case.schema import Start
+from bl_march.errors import CaseError
+from bl_march.physics.turbulence import coles
+from bl_march.physics.walls.wall import felt_at_the_face
+from bl_march.solver.edge import edge_state
+from bl_march.solver.problem import KnownLayer, Problem
+
+_THINNEST, _THICKEST = 20.0, 1e8  # δ+
+_ROUNDS = 6  # of the heat and the density, which act on each other only weakly
+
+
+class _Fitting:
+    """The state at the start, and the layer for a given wake and thickness."""
+
+    def __init__(self, start: Start, problem: Problem) -> None:
+        assert problem.edge_velocity
+        self.start, self.problem, self.x = start, problem, np.array([1e-9 * problem.length])
+        self.speed = float(problem.edge_velocity(self.x)[0])
+        self.edge = edge_state(problem, np.array(self.speed))
+        self.roughness = float(problem.roughness(self.x)[0]) if problem.roughness else 0.0
+        heat = problem.heat
+        self.kinetic = self.speed**2 / (2 * problem.fluid.specific_heat) if heat and heat.dissipation else 0.0
+        self.total = float(self.edge.enthalpy) + self.kinetic
+        self.wall_heat, self.thermal_share = 0.0, 1.0  # t at the wall, and δt / δ
+        if heat and heat.wall.held:
+            given = float(heat.wall.given(self.x)[0])
+            self.wall_heat = float(problem.table.enthalpy(given) if problem.table else given) - self.total
+
+    def _relative(self, name: str, enthalpy: Array | float) -> Array:
+        table = self.problem.table
+        return table.at(name, enthalpy) / table.at(name, self.edge.enthalpy) if table else np.ones(np.shape(enthalpy))
+
+    def layer(self, reynolds: float, wake: float) -> tuple[KnownLayer, dict[str, float]]:
+        """At δ+ = `reynolds`; and its integrals, by their keys in [start]."""
+        volume, mobility = (
+            float(self._relative(name, self.total + self.wall_heat)) for name in ("volume", "viscosity")
+        )
+        viscosity, thickness = float(self.edge.viscosity / self.edge.density) * mobility * volume**2, np.inf
+        for _ in range(8 if self.roughness else 1):
+            profile = coles.velocity_profile(reynolds, wake, self.roughness / thickness)
+            thickness = reynolds * viscosity * profile.edge_speed / self.speed
+        friction, prandtl = self.speed / profile.edge_speed, self.problem.fluid.prandtl if self.problem.heat else 1.0
+        height, t_plus = coles.temperature_profile(reynolds * self.thermal_share, prandtl)
+        y = thickness * np.union1d(profile.height, (height * self.thermal_share).round(12))
+        u = np.interp(y, thickness * profile.height, profile.speed)
+        heat = 1 - np.interp(y, thickness * self.thermal_share * height, t_plus / t_plus[-1])
+        mass = u / self._relative("volume", self.total + self.wall_heat * heat - self.kinetic * u**2)
+        momentum = float(np.trapezoid(mass * (1 - u), y))
+        eddy = coles.eddy_viscosity(
+            thickness * profile.height, self.speed * profile.speed, friction, viscosity, self.roughness
+        )
+        known = KnownLayer(y, u, self.wall_heat * heat, np.interp(y, thickness * profile.height, eddy), y[-1])
+        return known, {
+            "momentum_thickness": momentum,
+            "shape_factor": float(np.trapezoid(1 - mass, y)) / momentum,
+            "cf": 2 / (volume * profile.edge_speed**2),
+            "enthalpy_thickness": float(np.trapezoid(mass * heat, y)),
+            "h": float(self.edge.density) / volume * self.problem.fluid.specific_heat * friction / t_plus[-1],
+        }
+
+    def reynolds_for(self, wake: float) -> float:
+        def excess(log_reynolds: float) -> float:
+            return self.layer(np.exp(log_reynolds), wake)[1]["momentum_thickness"] / self.start.momentum_thickness - 1
+
+        if (found := coles.rising_root(excess, np.log(_THINNEST), np.log(_THICKEST))) is None:
+            return _THINNEST
+        return float(np.exp(found))
+
+    def wake(self) -> float:
+        key = "cf" if self.start.cf else "shape_factor"
+        wanted, sign = getattr(self.start, key), -1 if self.start.cf else 1
+
+        def value(wake: float) -> float:
+            return self.layer(self.reynolds_for(wake), wake)[1][key]
+
+        if (
+            wake := coles.rising_root(lambda each: sign * (value(each) - wanted), coles.LEAST_WAKE, coles.MOST_WAKE)
+        ) is None:
+            low, high = sorted(map(value, (coles.LEAST_WAKE, coles.MOST_WAKE)))
+            raise CaseError(
+                f"start.{key}: no attached turbulent layer has {wanted:g} at this momentum thickness, but only {low:.3g} to "
+                f"{high:.3g}. Check both, and the unit of start.momentum_thickness."
+            )
+        return wake
+
+    def settle_heat(self, reynolds: float, wake: float) -> None:
+        """Thicken the thermal layer to its given size, and let a loaded wall take the temperature that goes with it."""
+        assert self.problem.heat
+        wall, stream = self.problem.heat.wall, self.problem.heat.stream_temperature
+
+        def excess(log_share: float) -> float:
+            self.thermal_share = float(np.exp(log_share))
+            return self.layer(reynolds, wake)[1]["enthalpy_thickness"] - (self.start.enthalpy_thickness or 0)
+
+        if self.start.enthalpy_thickness is not None:
+            thinnest, thickest = np.log(0.1 / reynolds), np.log(30)
+            if excess(thickest) < 0:
+                raise CaseError("start.enthalpy_thickness: it is far larger than the velocity layer. Check its unit.")
+            excess(coles.rising_root(excess, thinnest, thickest) or thinnest)
+        if not wall.held:
+            loss, h, now = (
+                felt_at_the_face(wall, self.x, stream),
+                self.layer(reynolds, wake)[1]["h"],
+                np.array([self.total + self.wall_heat]),
+            )
+            self.wall_heat += float(
+                ((wall.given(self.x) - loss.at(now, stream) - h * self.wall_heat) / (h + loss.slope(now, stream)))[0]
+            )
+
+
+def known_layer(start: Start, problem: Problem) -> KnownLayer:
+    """`problem` counts x from the start."""
+    fitting = _Fitting(start, problem)
+    for _ in range(_ROUNDS if problem.table else 1):
+        wake = fitting.wake()
+        reynolds = fitting.reynolds_for(wake)
+        if problem.heat:
+            fitting.settle_heat(reynolds, wake)
+    known, integrals = fitting.layer(reynolds, wake)
+    if abs(integrals["momentum_thickness"] / start.momentum_thickness - 1) > 0.02:
+        raise CaseError(
+            "start.momentum_thickness: no turbulent layer is so thin, or so thick, at this speed. Check its unit."
+        )
+    return known

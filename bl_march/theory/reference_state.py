@@ -1,0 +1,54 @@
+"""Where a textbook would take the properties of a layer in which they vary."""
+
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from bl_march.arrays import Array
+from bl_march.case.loading import load_case
+from bl_march.correlations.compressible import eckert_temperature
+from bl_march.simulation.fluid import fluid_of
+from bl_march.theory.layer_kind import LayerKind, stored_case
+
+
+class Reference(NamedTuple):
+    """Ratios to the properties that the result's groups are built on."""
+
+    prandtl: Array | float
+    density: Array | float = 1.0
+    viscosity: Array | float = 1.0
+    conductivity: Array | float = 1.0
+    expansion: Array | float = 1.0
+    label: str = "{}"  # round a formula
+
+    @property
+    def reynolds(self) -> Array | float:
+        return self.density / self.viscosity
+
+
+def ratios(result: xr.Dataset, temperature: Array | float, base: Array | float) -> Reference:
+    """Of the properties at `temperature` to those at `base`."""
+    phase = fluid_of(load_case(stored_case(result))).phase
+    assert phase
+    temperature, base = np.broadcast_arrays(temperature, base)
+    own, other = (phase.sample(each.ravel()).reshape(-1, *temperature.shape) for each in (temperature, base))
+    with np.errstate(all="ignore"):
+        return Reference(
+            own[1] * own[3] / own[2], *(own / other)[:3], phase.expansion(temperature) / phase.expansion(base)
+        )
+
+
+def reference_state(result: xr.Dataset, kind: LayerKind, mean: bool = False) -> Reference:
+    """The film temperature, or with viscous heating Eckert's. Constant properties are at theirs already."""
+    if not kind.variable:
+        return Reference(float(result.get("Pr", np.nan)))
+    edge = result["T_edge"].values if "T_edge" in result and not mean else float(result["T_stream"])
+    temperature = (edge + result["T_wall_mean" if mean else "T_wall"].values) / 2
+    if not kind.dissipation:
+        return ratios(result, temperature, edge)._replace(label="{}, at the film temperature")
+    turbulent = np.isfinite(result["x_transition"].values) if mean else result["intermittency"].values > 0
+    recovery = float(result["Pr"]) ** np.where(turbulent, 1 / 3, 1 / 2)
+    heating = recovery * result["u_stream" if mean else "u_edge"].values ** 2 / (2 * float(result["specific_heat"]))
+    found = ratios(result, temperature + eckert_temperature.constant * heating, edge)
+    return found._replace(label="{}, at Eckert's reference temperature")

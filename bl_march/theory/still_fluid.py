@@ -1,0 +1,78 @@
+"""The similarity solutions and correlations of free convection."""
+
+import numpy as np
+import xarray as xr
+
+from bl_march import similarity
+from bl_march.arrays import Array
+from bl_march.output.sampling import layer_start
+from bl_march.theory.layer_kind import LayerKind
+from bl_march.theory.picks import Book, Pick, named_pick, pick
+from bl_march.theory.reference_state import reference_state
+
+
+def exact_in_still_fluid(result: xr.Dataset, kind: LayerKind) -> dict[str, Array | float]:
+    if kind.shape != "plate" or kind.wall_exponent is None or kind.variable or kind.transpiration or kind.real_wall:
+        return {}
+    n = (4 * kind.wall_exponent + 1) / 5 if kind.flux_wall else kind.wall_exponent
+    try:
+        exact = similarity.ostrach(float(result["Pr"]), n)
+    except ValueError:
+        return {}
+    x, conductivity = result["x"].values, float(result["conductivity"])
+    run, excess = x - layer_start(result), np.abs(result["T_wall"].values - float(result["T_stream"]))
+    per_kelvin = result["Gr_x"].values / (x**3 * excess)
+    if kind.flux_wall:  # the exact wall temperature, from the flux alone
+        excess = (
+            np.abs(result["q_wall"].values) * run**0.25 / (conductivity * exact.nusselt * per_kelvin**0.25)
+        ) ** 0.8
+    grashof = per_kelvin * excess * run**3
+    nusselt, stress = exact.nusselt * grashof**0.25, float(result["viscosity"] * result["kinematic_viscosity"]) / run**2
+    # The heat flux goes as x^((5n - 1)/4).
+    mean = nusselt[-1] * float(result["reference_length"]) / run[-1] * (n + 1) * 4 / (5 * n + 3)
+    return {"Nu": nusselt * x / run, "Nu_mean": mean, "tau_wall": exact.wall_shear * grashof**0.75 * stress}
+
+
+def _mean_pick(result: xr.Dataset, kind: LayerKind, book: Book, name: str, objection: str) -> Pick:
+    """On the heated length, and then on the result's own length and conductivity."""
+    film, length = reference_state(result, kind, mean=True), float(result["reference_length"])
+    share = 1 - layer_start(result) / length if kind.shape == "plate" else 1
+    rayleigh = float(result["Ra_L"] / result["Pr"]) * abs(film.expansion) * film.reynolds**2 * film.prandtl * share**3
+    return named_pick(book[name], objection, rayleigh, film.prandtl, factor=film.conductivity / share)
+
+
+def still_fluid_picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, Pick]:
+    uniform = kind.wall_exponent == 0 and not kind.flux_wall
+    objection = "suction or blowing" if kind.transpiration else "needs an isothermal wall" * (not uniform)
+    if kind.round_body:
+        name = "churchill_chu_cylinder" if kind.shape == "cylinder" else "churchill_sphere"
+        return {
+            "Nu_whole": _mean_pick(result, kind, book, name, objection or "unheated start" * bool(layer_start(result)))
+        }
+    if kind.shape != "plate":
+        return {}
+    film, x = reference_state(result, kind), result["x"].values
+    share = 1 - layer_start(result) / x
+    rayleigh = result["Gr_x"].values * np.abs(film.expansion) * film.reynolds**2 * film.prandtl * share**3
+    local = pick(
+        book["free_plate_nusselt"],
+        objection,
+        rayleigh,
+        film.prandtl,
+        factor=film.conductivity / share,
+        label=film.label,
+    )
+    names = ["churchill_chu_laminar", "churchill_chu_plate"]
+    if book.choice(names[bool(result["Ra_L"] > 1e9)], *names) != names[0]:
+        names.reverse()
+    first, second = (_mean_pick(result, kind, book, name, objection) for name in names)
+    return {"Nu": local} | (
+        {"Nu_mean": first, "Nu_alternative": second} if result.attrs["status"] == "complete" else {}
+    )
+
+
+def with_free_convection(forced: Pick, result: xr.Dataset, kind: LayerKind, book: Book, aiding: bool) -> Pick:
+    """The textbook's blend for an upright plate in a stream."""
+    free = _mean_pick(result, kind, book, "churchill_chu_laminar", "needs an isothermal wall" * (not kind.isothermal))
+    formula = f"mean Nu³ = forced³ {'+' if aiding else '-'} free³, the latter by Churchill & Chu"
+    return Pick(np.cbrt(forced.value**3 + (1 if aiding else -1) * free.value**3), np.asarray(formula), free.objection)
