@@ -15,7 +15,7 @@ LAYERS = [
     {"solver"},
     {"simulation"},
     {"output"},
-    {"theory", "correlations", "similarity", "surface"},
+    {"theory", "correlations", "similarity", "graetz", "surface"},
     {"api", "bundled"},
     {"plots", "sweeps", "verification"},
     {"report"},
@@ -24,7 +24,9 @@ LAYERS = [
 ]
 RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
 NEVER = {"physics": {"reading", "case"}, "solver": {"reading", "case"}, "output": {"physics", "solver", "simulation"}}
-NEVER |= {"theory": {"solver"}, "surface": {"solver"}} | dict.fromkeys(("correlations", "similarity"), NEVER["output"])
+NEVER |= {"theory": {"solver"}, "surface": {"solver"}} | dict.fromkeys(
+    ("correlations", "similarity", "graetz"), NEVER["output"]
+)
 PACKAGE = ROOT / "bl_march"
 
 

@@ -40,7 +40,7 @@ def _disagreements(fluid: schema.Fluid, density: float) -> Iterator[str]:
             )
 
 
-def _constant_fluid(fluid: schema.Fluid, heated: bool, dissipation: bool) -> Iterator[str]:
+def _constant_fluid(fluid: schema.Fluid, heated: bool, needs_density: bool) -> Iterator[str]:
     if not fluid.given(*_CONSTANTS):
         yield 'fluid: missing. Add [fluid] with name = "air", or with density, viscosity, conductivity and prandtl.'
         return
@@ -48,7 +48,7 @@ def _constant_fluid(fluid: schema.Fluid, heated: bool, dissipation: bool) -> Ite
         yield 'fluid.properties: constants cannot be "variable". Give fluid.name or fluid.table instead of them.'
     if density := implied_density(fluid):
         yield from _disagreements(fluid, density)
-    elif dissipation or not (heated and fluid.kinematic_viscosity and fluid.conductivity and fluid.prandtl):
+    elif needs_density or not (heated and fluid.kinematic_viscosity and fluid.conductivity and fluid.prandtl):
         yield 'fluid.density: missing. Add it, like density = "1.2 kg/m^3".'
     if not fluid.given("viscosity", "kinematic_viscosity"):
         yield 'fluid.viscosity: missing. Add it, like viscosity = "1.8e-5 Pa s", or add fluid.kinematic_viscosity.'
@@ -74,7 +74,7 @@ def _perfect_gas(fluid: schema.Fluid, heated: bool) -> Iterator[str]:
         yield f"fluid.{key}: for a perfect gas it follows from the other keys. Remove it."
 
 
-def fluid_faults(fluid: schema.Fluid, heated: bool, dissipation: bool) -> Iterator[str]:
+def fluid_faults(fluid: schema.Fluid, heated: bool, needs_density: bool) -> Iterator[str]:
     if fluid.given("columns") and not fluid.table:
         yield "fluid.columns: it is for fluid.table, which is not given. Remove it."
     if source := fluid.given("name", "table"):
@@ -83,4 +83,4 @@ def fluid_faults(fluid: schema.Fluid, heated: bool, dissipation: bool) -> Iterat
     elif is_perfect_gas(fluid):
         yield from _perfect_gas(fluid, heated)
     else:
-        yield from _constant_fluid(fluid, heated, dissipation)
+        yield from _constant_fluid(fluid, heated, needs_density)

@@ -19,12 +19,14 @@ SHAPE_KEYS = {
     "sphere": ("diameter", "length", "outer_flow"),
     "revolution": ("radius", "length"),
     "airfoil": ("file", "coordinates", "columns", "block", "chord", "side", "angle", "length", "width", "sides"),
+    "pipe": ("diameter", "length", "inlet"),
+    "channel": ("gap", "length", "width", "inlet"),
 }
 EDGE_KEYS = ("edge_velocity", "pressure_coefficient", "edge_mach", "edge_pressure")
 DUCTS = ("pipe", "channel")
 _SPEED_KEYS = ("velocity", "mach", "mass_flow")
 _GAS_KEYS = ("mach", "edge_mach", "edge_pressure")
-_SIZE_KEY = {"cylinder": "diameter", "sphere": "diameter", "airfoil": "chord"}
+_SIZE_KEY = {"cylinder": "diameter", "sphere": "diameter", "airfoil": "chord", "pipe": "diameter", "channel": "gap"}
 
 
 class Tables(NamedTuple):
@@ -57,7 +59,7 @@ def implied_model(case: Tables) -> dict[str, Any]:
     )
     implied: dict[str, Any] = {"dissipation": True} if fast and possible else {}
     if case.transition and (case.transition.criterion == "gamma" or case.body.shape in DUCTS):
-        implied["turbulence"] = "sst" if case.transition.criterion else "spalart-allmaras"
+        implied["turbulence"] = "sst" if case.transition.criterion == "gamma" else "spalart-allmaras"
     return implied
 
 
@@ -79,6 +81,29 @@ def _still_fluid(case: Tables) -> Iterator[str]:
         yield f"{key} and stream.velocity = 0: it needs a stream, and still fluid is marched laminar and without one. Remove one."
 
 
+def _duct(case: Tables) -> Iterator[str]:
+    if not case.body.length:
+        yield 'body.length: missing. Add it under [body], like length = "2 m".'
+    reasons = {
+        f"stream.{key}": "its speed and pressure follow from the mass flow" for key in case.stream.given(*EDGE_KEYS)
+    }
+    for key, given, reason in (
+        ("wall.normal_velocity", case.wall.normal_velocity, "its mass flow is the same all along"),
+        ("model.dissipation", case.model.dissipation, "it is marched as a slow flow, without viscous heating"),
+        ("start", case.start, "its flow starts from body.inlet"),
+        ("numerics.frame", case.numerics.frame == "physical", "its grid follows its own entrance"),
+        ("transition.criterion", case.transition and case.transition.criterion, "the criteria are for open surfaces"),
+        (
+            "model.turbulence",
+            case.transition and case.model.turbulence == "cebeci-smith",
+            "Cebeci and Smith's needs a free stream",
+        ),
+    ):
+        reasons |= {key: reason} if given else {}
+    for key, reason in reasons.items():
+        yield f'{key} and body.shape = "{case.body.shape}": it has no meaning in a duct, since {reason}. Remove it.'
+
+
 def _buoyancy(buoyancy: schema.Buoyancy, case: Tables) -> Iterator[str]:
     yield from _clash("buoyancy", buoyancy.given("direction", "angle"))
     if not buoyancy.gravity:
@@ -96,7 +121,9 @@ def _buoyancy(buoyancy: schema.Buoyancy, case: Tables) -> Iterator[str]:
 def _dimensional(case: Tables) -> Iterator[str]:
     fluid, heated = case.fluid, bool(thermal_keys(case.wall))
     source = fluid.given("name", "table") or is_perfect_gas(fluid) or case.stream.given("mach", "edge_mach")
-    yield from fluid_faults(fluid, heated, case.model.dissipation)
+    yield from fluid_faults(
+        fluid, heated, case.model.dissipation or case.body.shape in DUCTS or bool(case.stream.edge_pressure)
+    )
     yield from _clash("stream", case.stream.given(*_SPEED_KEYS))
     if not case.stream.given(*_SPEED_KEYS):
         yield 'stream.velocity: missing. Add it under [stream], like velocity = "2 m/s".'
@@ -163,6 +190,8 @@ def _transition(transition: schema.Transition, case: Tables) -> Iterator[str]:
             yield 'stream.viscosity_ratio: missing, and criterion = "gamma" needs it for the decay of the turbulence. Add it, like 10.'
         if case.model.turbulence != "sst":
             yield 'model.turbulence and transition.criterion: "gamma" is a part of "sst". Remove model.turbulence.'
+        if case.wall.roughness not in (None, Constant(0.0)):
+            yield 'wall.roughness and transition.criterion: "gamma" knows only smooth walls. Give the onset as transition.x.'
         if transition.abrupt:
             yield 'transition.abrupt and transition.criterion: "gamma" finds its own length of transition. Remove one.'
 
@@ -206,9 +235,12 @@ def check(case: Tables) -> None:
         ),
         *wall_faults(case.wall, bool(case.dimensionless)),
         *_turbulence(case),
+        *(_duct(case) if case.body.shape in DUCTS else ()),
         *(_buoyancy(case.buoyancy, case) if case.buoyancy else ()),
         *(_still_fluid(case) if case.stream.velocity == 0 else ()),
         *_numerics(case.numerics),
     ]
+    if case.stream.mass_flow and case.body.shape not in DUCTS:
+        faults.append('stream.mass_flow: it is for a "pipe" or a "channel". Give stream.velocity.')
     if faults:
         raise CaseError("\n".join(faults))

@@ -123,13 +123,17 @@ class Stream(Section):
 
 
 class Body(Section):
-    shape: Annotated[str, _read(choice("plate", "wedge", "cylinder", "sphere", "revolution", "airfoil"))] = "plate"
+    shape: Annotated[
+        str, _read(choice("plate", "wedge", "cylinder", "sphere", "revolution", "airfoil", "pipe", "channel"))
+    ] = "plate"
     length: Length = None
     width: Annotated[float, _read(positive(units.LENGTH))] = 1.0
     sides: Annotated[int, _read(whole(1, 2))] = 1
     exponent: Annotated[float | None, _read(within(units.PURE, -0.9, 10))] = None
     angle: Annotated[float | None, _read(values.angle, units.ANGLE)] = None
     diameter: Length = None
+    gap: Length = None
+    inlet: Annotated[str, _read(choice("uniform", "developed"))] = "uniform"
     outer_flow: Annotated[str | None, _read(choice("potential", "hiemenz"))] = None
     radius: Annotated[Distribution | None, _along(forms.RADIUS, "body.radius")] = None
     coordinates: Annotated[Outline | None, _read(read_outline)] = None

@@ -9,6 +9,7 @@ Plate correlations take properties at the film temperature. docs/correlations.md
 """
 
 from bl_march.correlations.compressible import *  # noqa: F403
+from bl_march.correlations.ducts import *  # noqa: F403
 from bl_march.correlations.formula import ALL, Correlation, RangeWarning
 from bl_march.correlations.free_convection import *  # noqa: F403
 from bl_march.correlations.plates import *  # noqa: F403

@@ -64,7 +64,9 @@ def profile(result: Result, x: float | str) -> xr.Dataset:
 
 
 def layer_height(result: xr.Dataset) -> float:
-    """The thickest that the velocity or the thermal layer gets."""
+    """The thickest that the velocity or the thermal layer gets; in a duct, the distance to the centre."""
+    if "pressure_drop" in result:
+        return float(result["y"].max())
     return max(float(result[name].max()) for name in ("delta_99", "delta_thermal") if name in result)
 
 
@@ -78,19 +80,26 @@ def regrid(result: Result, x: int | ArrayLike = 200, y: int | ArrayLike = 100) -
         if isinstance(x, int)
         else np.array(x, float, ndmin=1)
     )
-    across = np.linspace(0, 1.5 * layer_height(result), y) if isinstance(y, int) else np.array(y, float, ndmin=1)
+    across = (
+        np.linspace(0, layer_height(result) * (1 if "pressure_drop" in result else 1.5), y)
+        if isinstance(y, int)
+        else np.array(y, float, ndmin=1)
+    )
     if not (across >= 0).all():
         raise CaseError("y must be zero or positive: it is the distance from the wall.")
     fields = _profiles_at(result, along)
-    heights = fields.pop("y")
+    heights, wanted, side = fields.pop("y"), across, np.ones(len(across))
+    if "pressure_drop" in result:  # the far half mirrors the near one
+        centre = layer_height(result)
+        wanted, side = (centre - np.abs(centre - across)).clip(0), np.sign(centre - across)
     stacked = np.stack(list(fields.values()), axis=-1)
     values = np.array(
-        [_monotone(nodes, each, np.minimum(across, nodes[-1])) for nodes, each in zip(heights, stacked, strict=True)]
+        [_monotone(nodes, each, np.minimum(wanted, nodes[-1])) for nodes, each in zip(heights, stacked, strict=True)]
     )
     grids = dict(zip(fields, np.moveaxis(values, -1, 0), strict=True))
     # Above the marched grid u and T are the stream's, and continuity carries v on in a straight line.
     slope = (fields["v"][:, -1:] - fields["v"][:, -2:-1]) / (heights[:, -1:] - heights[:, -2:-1])
-    grids["v"] += slope * np.maximum(across - heights[:, -1:], 0)
+    grids["v"] = side * (grids["v"] + slope * np.maximum(wanted - heights[:, -1:], 0))
     return xr.Dataset(
         {name: (("x", "y"), grid, result[name].attrs) for name, grid in grids.items()},
         {"x": ("x", along, result["x"].attrs), "y": ("y", across, result["y"].attrs)},

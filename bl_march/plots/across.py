@@ -26,6 +26,8 @@ _OUTLINE = [patheffects.withStroke(linewidth=2.5, foreground="black")]
 
 def _height(result: xr.Dataset, name: str) -> float:
     """How far out the picture of a field should reach."""
+    if "pressure_drop" in result:
+        return 2 * layer_height(result)
     own = float(result["delta_thermal" if name == "T" else "delta_99"].max())
     return min(1.35 * layer_height(result), 3 * own) or 1.35 * layer_height(result)
 
@@ -37,6 +39,10 @@ def _draw_solid(ax: Axes, result: xr.Dataset, solid: xr.DataArray, factor: float
     ax.contourf(abscissa_of(result).values, -drawn, solid.T, levels, cmap="inferno").set_edgecolor("face")
     ax.axhline(0, color="white", linewidth=1.2)
     ax.set_ylim(bottom=-drawn[-1])
+    if "pressure_drop" in result:
+        ax.contourf(abscissa_of(result).values, top + drawn, solid.T, levels, cmap="inferno").set_edgecolor("face")
+        ax.axhline(top, color="white", linewidth=1.2)
+        ax.set_ylim(top=top + drawn[-1])
     text = "solid" if drawn[-1] == depth[-1] else "solid, not to scale"
     ax.annotate(
         text,
@@ -76,7 +82,9 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
     top = _height(result, name)
     factor, y_label = style.height_scale(result, top)
     along = np.union1d(x[:: len(x) // 1000 + 1], np.linspace(x[0], x[-1], 200))
-    grid = style.unit(result, name).from_si(regrid(result, along, top * np.linspace(0, 1, 160) ** 2)[name])
+    duct, heights = "pressure_drop" in result, np.linspace(0, 1, 160) ** 2
+    heights = np.union1d(heights / 2, 1 - heights / 2) if duct else heights
+    grid = style.unit(result, name).from_si(regrid(result, along, top * heights)[name])
     abscissa = abscissa_of(result)
     low, high = (
         np.percentile(grid[along > 0.05 * x[-1]], [0, 99]) if name == "v" else (grid.values.min(), grid.values.max())
@@ -99,7 +107,7 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
         ("delta_99", r"$\delta_{99}$", "-"),
         ("delta_thermal", r"$\delta_t$", (0, (2.5, 2))),
     ):
-        if thickness in result:
+        if thickness in result and not duct:
             ax.plot(
                 abscissa.values,
                 factor * result[thickness],
@@ -154,8 +162,13 @@ def profiles(
     ax, top = style.axes(ax), _height(result, name)
     factor, y_label = style.height_scale(result, top, ax=ax)
     for across, look in _stations(result, x, ax, label):
-        # The stream goes on above the grid.
+        # The stream goes on above the grid, and a duct's far half mirrors the near one.
         values, y = np.r_[across[name], across[name][-1]], np.r_[across["y"], max(top, across["y"][-1])]
+        if "pressure_drop" in result:
+            values, y = (
+                np.r_[across[name], (-1 if name == "v" else 1) * across[name][::-1]],
+                np.r_[across["y"], top - across["y"][::-1]],
+            )
         ax.plot(style.unit(result, name).from_si(values), factor * y, linewidth=style.LINE_WIDTH, **look)
     style.widen(ax, "y", 0, factor * top)
     return style.finish(ax, style.label(result, name), y_label)
@@ -165,8 +178,8 @@ def collapse(result: Result, name: str = "u", *, x: Places = None, ax: Axes | No
     """Profiles of u or T in η = y √(Ue/νx), over Blasius' or Pohlhausen's flat-plate solution."""
     result = single(result)
     style.variable(result, name, _FIELD)
-    if name not in ("u", "T") or "Re_x" not in result:
-        raise CaseError("Only u and T in a stream collapse. Choose one of them, or plot the profiles.")
+    if name not in ("u", "T") or "Re_theta" not in result:
+        raise CaseError("Only u and T in an open stream collapse. Choose one of them, or plot the profiles.")
     ax, thickness = style.axes(ax), result["delta_99" if name == "u" else "delta_thermal"]
     top = (
         1.4 * float((thickness * np.sqrt(result["Re_x"]) / result["x"])[result["x"] <= 0.999 * result["x"][-1]].max())

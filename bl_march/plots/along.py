@@ -34,15 +34,16 @@ def _references(result: xr.Dataset, name: str) -> tuple[Array, Array, Array]:
         if name == "tau_wall"
         else "Nu"
     )
-    if name not in (source, "tau_wall", "h", "St", "q_wall", "T_wall") or source not in result:
+    source = "friction_factor" if source == "cf" and "friction_factor" in result else source
+    related = name in (source, "cf", "tau_wall", "h", "St", "q_wall", "T_wall")
+    if not related or f"{source}_exact" not in (comparison := compare(result)):
         return nothing, nothing, nothing > 0
-    comparison = compare(result)
     ratios = [comparison[f"{source}_{kind}"].values / result[source].values for kind in ("exact", "correlation")]
     inside, marched = comparison[f"{source}_in_range"].values, result[name].values
     ratios[1] = np.where(np.isin(comparison[f"{source}_remark"], layer_kind(result).disqualifying), np.nan, ratios[1])
-    if name in ("T_wall", "q_wall") and layer_kind(result).flux_wall == (name == "q_wall"):
+    if name in ("T_wall", "q_wall") and (layer_kind(result).duct or layer_kind(result).flux_wall == (name == "q_wall")):
         return nothing, nothing, inside  # the wall's given condition
-    if name in ("T_wall", "q_wall") and (layer_kind(result).wall_exponent != 0 or layer_kind(result).duct):
+    if name in ("T_wall", "q_wall") and layer_kind(result).wall_exponent != 0:
         ratios[1] = nothing  # a uniform wall's law, applied point by point, would only clutter
     if name == "T_wall":
         base = result.get("T_adiabatic", result["T_stream"]).values
@@ -118,7 +119,11 @@ def wall(
     ax, x, (convert, y_label) = style.axes(ax), abscissa.values, _shown(result, name, abscissa)
     in_view, look = scale_axis(ax, result, abscissa), style.next_look(ax)
     alone = label is None and not style.results_drawn(ax)
-    text = "marched" if alone else style.literal(label or result.attrs["title"], 40)
+    text = (
+        ("wall" if name == "T_wall" and "T_bulk" in result else "marched")
+        if alone
+        else style.literal(label or result.attrs["title"], 40)
+    )
     ax.plot(x, convert(_broken_at_poles(marched, result)), linewidth=style.LINE_WIDTH + 0.8, label=text, **look)
     shown = [convert(marched.values)]
     if alone:
@@ -127,6 +132,9 @@ def wall(
             ax.plot(x, convert(exact), color="black", linestyle=(0, (4, 3)), linewidth=1.4, label="exact", zorder=4)
         _draw_correlation(ax, x, convert(_broken_at_jumps(correlated, result)), inside)
         shown.append(convert(np.where(inside | (result["intermittency"].values > 0), correlated, np.nan)))
+    if alone and name == "T_wall" and "T_bulk" in result:
+        shown.append(convert(result["T_bulk"].values))
+        ax.plot(x, shown[-1], color=style.GREEN, linewidth=style.LINE_WIDTH, label="bulk")
     if not np.isfinite(marched.values).any():
         style.note(ax, f"{name} is undefined for this case")
     logarithmic = abscissa.logarithmic and not name.startswith("T_")

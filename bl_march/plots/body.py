@@ -63,6 +63,8 @@ def body(result: Result, *, ax: Axes | None = None) -> Axes:
     edge, text = _layer_edge(result, points, x, -1 if case.body.shape == "airfoil" and case.body.side == "lower" else 1)
     band = np.r_[points, edge[::-1]]
     ax.fill(band.real, band.imag, color=style.BLUE, alpha=0.2, linewidth=0, label=text)
+    if layer_kind(result).duct:
+        ax.fill(band.real, -band.imag, color=style.BLUE, alpha=0.2, linewidth=0)
     turbulent = x >= np.nan_to_num(float(result["x_transition"]), nan=np.inf)
     for where, colour, name in ((~turbulent, style.BLUE, "laminar"), (turbulent, style.ORANGE, "turbulent")):
         if where.any():

@@ -61,7 +61,7 @@ def _telling_curves(result: xr.Dataset) -> tuple[str, str]:
     stagnation = kind.still or result["u_edge"][0] < 0.01 * result["u_edge"].max()
     uniform = kind.wall_exponent == 0 and not kind.unheated_length
     heat = "T_wall" if kind.flux_wall else "Nu" if uniform and (kind.round_body or not stagnation) else "q_wall"
-    return "pressure_drop" if kind.duct else "tau_wall" if stagnation else "cf", heat
+    return ("pressure_drop", "Nu") if kind.duct else ("tau_wall" if stagnation else "cf", heat)
 
 
 def _profile_kind(result: xr.Dataset) -> str:
@@ -78,7 +78,7 @@ def applicable_kinds(result: xr.Dataset) -> dict[str, str]:
         defined = bool(np.nan_to_num(result["Nu"].values).any())
         kinds += [
             *["Nu"] * defined,
-            "T_wall" if layer_kind(result).flux_wall else "q_wall",
+            "T_wall" if layer_kind(result).flux_wall or "T_bulk" in result else "q_wall",
             *["analogies"] * (defined and "St" in result),
             *["heat"] * ("q_supplied" in result),
             "T-profiles",
@@ -108,10 +108,13 @@ def overview(result: Result, *, figure: Figure | None = None) -> Figure:
         along.wall(result, heat_curve, ax=heat)
     else:
         across.profiles(result, ax=second_field)
-        along.wall(result, "shape_factor", ax=heat)
-    (heat_paths if {"T_solid", "q_radiation", "q_back"} & set(result.data_vars) else along.thicknesses)(
-        result, ax=growth
-    )
+        along.wall(result, "shape_factor" if "shape_factor" in result else "friction_factor", ax=heat)
+    if "T_bulk" in result:
+        along.wall(result, "T_wall", ax=growth)
+    else:
+        (heat_paths if {"T_solid", "q_radiation", "q_back"} & set(result.data_vars) else along.thicknesses)(
+            result, ax=growth
+        )
     _title(figure, result)
     return figure
 

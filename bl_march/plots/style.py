@@ -28,7 +28,8 @@ _SYMBOLS = {
     "cf": "$c_f$", "cf_mean": "mean $c_f$", "Nu": "Nu$_x$", "Nu_mean": "mean Nu", "Re_x": "Re$_x$", "Re_L": "Re$_L$",
     "Re_theta": r"Re$_\theta$", "T_wall": "wall temperature", "q_wall": "wall heat flux", "tau_wall": "wall shear",
     "h": "$h$", "h_mean": "mean $h$", "St": "St", "x": "$x$", "y": "$y$", "u": "$u$", "v": "$v$", "T": "$T$",
-    "Gr_x": "Gr$_x$", "delta_99": r"$\delta_{99}$",
+    "Gr_x": "Gr$_x$",
+    "pressure_drop": "pressure drop", "friction_factor": "Darcy's $f$", "delta_99": r"$\delta_{99}$",
 }  # fmt: skip
 _SCALED = {"x": "$x/L$", "y": "$y/L$", "u": "$u/U$", "v": "$v/U$", "T": r"$(T - T_\infty)\,/\,\Delta T$"}
 

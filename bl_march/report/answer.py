@@ -35,7 +35,7 @@ _OF_A_STRETCH = {
     "h_mean": "mean h",
     "T_wall_mean": "mean wall",
 }
-_TEXTBOOK = ("drag", "heat_rate", "h_mean")
+_TEXTBOOK = ("pressure_drop", "drag", "heat_rate", "h_mean")
 
 
 def _numbers(dataset: xr.Dataset, result: xr.Dataset) -> dict[str, Any]:

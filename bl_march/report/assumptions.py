@@ -32,6 +32,8 @@ def assumptions(result: xr.Dataset) -> str:
         and not {"edge_velocity", "pressure_coefficient"} & set(case.get("stream", {}))
     ):
         parts.append("Hiemenz's outer flow" if body.get("outer_flow") == "hiemenz" else "potential outer flow")
+    elif "inlet" in body:
+        parts.append(f"{body['inlet']} inlet")
     parts.append(_PROPERTIES[result.attrs["properties"]])
     if heated:
         present = {

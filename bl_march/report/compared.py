@@ -20,7 +20,7 @@ _LABELS = {
     "cf_mean": "mean cf",
     "Nu_mean": "mean Nu",
 }
-_ANSWERS = {"drag": "drag", "heat_rate": "heat rate", "h_mean": "mean h"}
+_ANSWERS = {"pressure_drop_outlet": "pressure drop", "drag": "drag", "heat_rate": "heat rate", "h_mean": "mean h"}
 _COMPARED_DIGITS = 5
 _WORTH_EXPLAINING = 0.05
 _SHARES_OF_THE_LENGTH = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 1])
@@ -32,7 +32,7 @@ def telling_station(result: xr.Dataset) -> int:
     wanted = x[-1] if math.isnan(separation) else separation / 2
     if "separation_angle" in result and math.isnan(separation):
         wanted = min(wanted, math.pi / 4 * float(result["reference_length"]))  # the shoulder
-    heated = result["q_wall"].values != 0 if "q_wall" in result else x > 0
+    heated = np.nan_to_num(result["h"].values) != 0 if "q_wall" in result else x > 0
     return int(np.where(heated | (not heated.any()), np.abs(x - wanted), np.inf).argmin())
 
 
@@ -148,10 +148,10 @@ def local(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
         rows.insert(
             list(found).index("Nu") + 1, ("", "", "", "", *cells, f"{law.formula}  [out of range: needs {law.range}]")
         )
-    if "cf" in found and "cf_alternative" in at and at["cf_alternative"] != at["cf_correlation"]:
-        other = float(at["cf_alternative"])
-        cells = in_words(other, "1", {}, _COMPARED_DIGITS), _difference(float(at["cf_marched"]), other)
-        rows.insert(1, ("", "", "", "", *cells, _formula(at, "cf_alternative")))
+    for name in [name for name in found if f"{name}_alternative" in at][::-1]:
+        if np.isfinite(other := float(at[f"{name}_alternative"])) and other != at[f"{name}_correlation"]:
+            cells = in_words(other, "1", {}, _COMPARED_DIGITS), _difference(float(at[f"{name}_marched"]), other)
+            rows.insert(rows.index(found[name]) + 1, ("", "", "", "", *cells, _formula(at, f"{name}_alternative")))
     errors = {name: float(result[f"{name}_error"][station]) for name in ("cf", "Nu") if name in found}
     estimates = ", ".join(f"{name} {error:.0e}" for name, error in errors.items() if error > 0)
     title = f"At x = {quantity(result, 'x', at)}{f' (numerical error: {estimates})' if estimates else ''}; diff. is marched / other - 1:"

@@ -29,6 +29,8 @@ def _extent(result: xr.Dataset) -> str:
     body = stored_case(result)["body"]
     words = ("one half", "both halves") if body["shape"] == "cylinder" else ("one side", "both sides")
     parts = [body["shape"], *([words[body["sides"] - 1]] if "sides" in body else [])]
+    if "x_start" in result:
+        parts.append(f"from x = {quantity(result, 'x_start')}")
     if result.attrs["status"] == "separated":
         parts.append(
             f"from the front to {quantity(result, 'separation_angle', digits=3)}"
@@ -78,6 +80,27 @@ def _thickness(result: xr.Dataset) -> Row:
     return "thickness", f"{text} at x = {quantity(at, 'x')}"
 
 
+def _entrance(result: xr.Dataset, name: str) -> str:
+    if np.isnan(result[name]):
+        return "not reached" if "T_solid" not in result and "Gr_x" not in result else "undefined"
+    return f"{quantity(result, name, digits=3)} ({float(result[name] / result['reference_length']):.3g} diameters)"
+
+
+def _duct(result: xr.Dataset) -> Iterator[Row]:
+    """What is asked of a duct comes first."""
+    yield "pressure drop", quantity(result, "pressure_drop_outlet")
+    if heated := "T_outlet" in result:
+        yield "outlet temperature", quantity(result, "T_outlet")
+        yield from _heat(result)
+    yield "entrance length", _entrance(result, "entrance_length")
+    if heated:
+        yield "thermal entrance", _entrance(result, "thermal_entrance_length")
+    yield "flow", f"{quantity(result, 'mass_flow')}, {quantity(result, 'u_stream')} at the inlet"
+    yield "friction drag", _with_error(result, "drag")
+    if np.isfinite(result["x_separation"]):
+        yield "flow reverses", f"x = {quantity(result, 'x_separation')}"
+
+
 def _marched(result: xr.Dataset) -> Iterator[Row]:
     yield "area", _extent(result)
     if np.isfinite(result["drag"]):
@@ -88,7 +111,7 @@ def _marched(result: xr.Dataset) -> Iterator[Row]:
         yield from _heat(result)
     yield _thickness(result)
     for name, label, other in (("x_transition", "transition", ""), ("x_separation", "separation", "separation_angle")):
-        if np.isfinite(result[name]):
+        if np.isfinite(result[name]) and not (name == "x_transition" and layer_kind(result).known_start):
             also = f", {quantity(result, other)}" if other in result else ""
             if "x_chord" in result:
                 also = f", x/c = {np.interp(result[name], result['x'], result['x_chord']):.3f}"
@@ -112,12 +135,13 @@ def _heaters(result: xr.Dataset) -> Table | None:
 
 def tables(result: xr.Dataset, comparison: xr.Dataset, analogies: bool) -> list[Table]:
     """All that applies, in the order of reading. A round body leads with the whole of it, which is what is asked."""
-    marched, whole = list(_marched(result)), compared.whole_body(result, comparison)
+    setting, whole = list(_setting(result)), compared.whole_body(result, comparison)
+    marched = list(_duct(result) if layer_kind(result).duct else _marched(result))
     found = (
-        [Table("", list(_setting(result))), whole, Table("The attached part, marched:", marched), _heaters(result)]
+        [Table("", setting), whole, Table("The attached part, marched:", marched), _heaters(result)]
         if whole and not layer_kind(result).still
         else [
-            Table("", [*_setting(result), *marched]),
+            Table("", marched + setting if layer_kind(result).duct else setting + marched),
             _heaters(result),
             whole or compared.textbook(result, comparison),
         ]

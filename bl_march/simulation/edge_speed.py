@@ -8,6 +8,7 @@ from bl_march.case.model import Case
 from bl_march.errors import CaseError
 from bl_march.physics.bodies.shapes import Shape
 from bl_march.reading.surfaces.exports import speed_from_pressure
+from bl_march.simulation.duct import section
 from bl_march.simulation.fluid import CaseFluid
 from bl_march.simulation.gas_edge import equivalent_coefficient, speed_from_mach
 
@@ -56,6 +57,8 @@ def stream_speed(case: Case, fluid: CaseFluid) -> float:
         if not np.isfinite(sound := fluid.sound_speed()[0]):
             raise CaseError("stream.mach: this fluid's speed of sound is not known. Give stream.velocity instead.")
         return float(case.stream.mach * sound)
+    if case.stream.mass_flow:
+        return case.stream.mass_flow / (fluid.stream.density * section(case))
     return 1.0 if case.stream.velocity is None else case.stream.velocity
 
 

@@ -11,12 +11,13 @@ from bl_march.arrays import Array, Curve
 from bl_march.case.distributions import COVERAGE_SLACK, Distribution, Table
 from bl_march.case.loading import distributions
 from bl_march.case.model import Case
-from bl_march.case.rules import EDGE_KEYS
+from bl_march.case.rules import DUCTS, EDGE_KEYS
 from bl_march.errors import CaseError
 from bl_march.physics.bodies import shapes
 from bl_march.physics.bodies.shapes import Shape
 from bl_march.reading import units
 from bl_march.simulation.airfoil import airfoil_side
+from bl_march.simulation.duct import hydraulic_diameter, perimeter
 from bl_march.simulation.edge_speed import edge_velocity_of, stream_speed
 from bl_march.simulation.fluid import CaseFluid
 from bl_march.simulation.gas_edge import check_limiting_speed
@@ -53,6 +54,8 @@ def _shape(case: Case, velocity: float) -> Shape:
         shape = shapes.round_body(body.diameter or 1, body.shape == "sphere")
     elif body.shape == "airfoil":
         shape = airfoil_side(case, velocity)
+    elif body.shape in DUCTS:
+        return replace(shapes.plate(body.length or 1), reference_length=hydraulic_diameter(case))
     elif body.radius:
         return shapes.revolution(body.length or 1, body.radius)
     elif body.shape == "wedge":
@@ -203,7 +206,11 @@ def geometry_of(case: Case, fluid: CaseFluid) -> Geometry:
     breaks = _breaks(case, given, shape.length, end)
     return Geometry(
         shape=shape,
-        span=2 * math.pi if shape.radius else case.body.width * case.body.sides,
+        span=perimeter(case)
+        if case.body.shape in DUCTS
+        else 2 * math.pi
+        if shape.radius
+        else case.body.width * case.body.sides,
         velocity=velocity,
         end=end,
         edge_velocity=edge,

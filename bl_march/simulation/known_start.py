@@ -11,7 +11,9 @@ from bl_march.solver.edge import edge_state
 from bl_march.solver.problem import KnownLayer, Problem
 
 _THINNEST, _THICKEST = 20.0, 1e8  # δ+
-_ROUNDS = 6  # of the heat and the density, which act on each other only weakly
+_TALLEST = 0.5  # grain, over δ
+_THICKEST_THERMAL = 30.0  # δt / δ
+_ROUNDS = 3  # of the heat and the density, which act on each other only weakly
 
 
 class _Fitting:
@@ -42,7 +44,7 @@ class _Fitting:
         )
         viscosity, thickness = float(self.edge.viscosity / self.edge.density) * mobility * volume**2, np.inf
         for _ in range(8 if self.roughness else 1):
-            profile = coles.velocity_profile(reynolds, wake, self.roughness / thickness)
+            profile = coles.velocity_profile(reynolds, wake, min(self.roughness / thickness, _TALLEST))
             thickness = reynolds * viscosity * profile.edge_speed / self.speed
         friction, prandtl = self.speed / profile.edge_speed, self.problem.fluid.prandtl if self.problem.heat else 1.0
         height, t_plus = coles.temperature_profile(reynolds * self.thermal_share, prandtl)
@@ -71,17 +73,22 @@ class _Fitting:
             return _THINNEST
         return float(np.exp(found))
 
+    def fitted(self, wake: float) -> tuple[KnownLayer, dict[str, float]]:
+        """The layer with this wake and the given thicknesses."""
+        for _ in range(_ROUNDS if self.problem.table else 1):
+            reynolds = self.reynolds_for(wake)
+            if self.problem.table:
+                self.settle_heat(reynolds, wake)
+        return self.layer(reynolds, wake)
+
     def wake(self) -> float:
         key = "cf" if self.start.cf else "shape_factor"
         wanted, sign = getattr(self.start, key), -1 if self.start.cf else 1
-
-        def value(wake: float) -> float:
-            return self.layer(self.reynolds_for(wake), wake)[1][key]
-
-        if (
-            wake := coles.rising_root(lambda each: sign * (value(each) - wanted), coles.LEAST_WAKE, coles.MOST_WAKE)
-        ) is None:
-            low, high = sorted(map(value, (coles.LEAST_WAKE, coles.MOST_WAKE)))
+        wake = coles.rising_root(
+            lambda each: sign * (self.fitted(each)[1][key] - wanted), coles.LEAST_WAKE, coles.MOST_WAKE
+        )
+        if wake is None:
+            low, high = sorted(self.fitted(each)[1][key] for each in (coles.LEAST_WAKE, coles.MOST_WAKE))
             raise CaseError(
                 f"start.{key}: no attached turbulent layer has {wanted:g} at this momentum thickness, but only {low:.3g} to "
                 f"{high:.3g}. Check both, and the unit of start.momentum_thickness."
@@ -93,15 +100,19 @@ class _Fitting:
         assert self.problem.heat
         wall, stream = self.problem.heat.wall, self.problem.heat.stream_temperature
 
+        # By default the wall has been heating the layer from its origin: St / (cf/2) is about Pr^-1/2.
+        given = self.start.enthalpy_thickness
+        wanted = self.start.momentum_thickness / np.sqrt(self.problem.fluid.prandtl) if given is None else given
+
         def excess(log_share: float) -> float:
             self.thermal_share = float(np.exp(log_share))
-            return self.layer(reynolds, wake)[1]["enthalpy_thickness"] - (self.start.enthalpy_thickness or 0)
+            return self.layer(reynolds, wake)[1]["enthalpy_thickness"] - wanted
 
-        if self.start.enthalpy_thickness is not None:
-            thinnest, thickest = np.log(0.1 / reynolds), np.log(30)
-            if excess(thickest) < 0:
-                raise CaseError("start.enthalpy_thickness: it is far larger than the velocity layer. Check its unit.")
+        thinnest, thickest = np.log(0.1 / reynolds), np.log(_THICKEST_THERMAL)
+        if excess(thickest) > 0:
             excess(coles.rising_root(excess, thinnest, thickest) or thinnest)
+        elif given:
+            raise CaseError("start.enthalpy_thickness: it is far larger than the velocity layer. Check its unit.")
         if not wall.held:
             loss, h, now = (
                 felt_at_the_face(wall, self.x, stream),
@@ -116,12 +127,10 @@ class _Fitting:
 def known_layer(start: Start, problem: Problem) -> KnownLayer:
     """`problem` counts x from the start."""
     fitting = _Fitting(start, problem)
-    for _ in range(_ROUNDS if problem.table else 1):
-        wake = fitting.wake()
-        reynolds = fitting.reynolds_for(wake)
-        if problem.heat:
-            fitting.settle_heat(reynolds, wake)
-    known, integrals = fitting.layer(reynolds, wake)
+    wake = fitting.wake()
+    for _ in range(_ROUNDS * bool(problem.heat)):
+        fitting.settle_heat(fitting.reynolds_for(wake), wake)
+    known, integrals = fitting.fitted(wake)
     if abs(integrals["momentum_thickness"] / start.momentum_thickness - 1) > 0.02:
         raise CaseError(
             "start.momentum_thickness: no turbulent layer is so thin, or so thick, at this speed. Check its unit."

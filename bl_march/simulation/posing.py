@@ -15,6 +15,7 @@ from bl_march.physics.turbulence.models import MODELS
 from bl_march.physics.turbulence.sst import stream_turbulence
 from bl_march.simulation.airfoil import distance_to
 from bl_march.simulation.buoyancy import check_density, gravity_of, start_in_still_fluid
+from bl_march.simulation.duct import duct_of
 from bl_march.simulation.fluid import CaseFluid, fluid_of
 from bl_march.simulation.geometry import Geometry, geometry_of
 from bl_march.simulation.wall import wall_key, wall_of
@@ -137,6 +138,7 @@ def pose(case: Case) -> PosedCase:
         normal_velocity=case.wall.normal_velocity,
         turbulence=_turbulence(case, geometry, fluid) if case.transition or case.start else None,
         roughness=case.wall.roughness,
+        duct=duct_of(case, fluid.stream.density * geometry.velocity),
         breaks=geometry.breaks,
         knots=geometry.knots,
         details=geometry.details,

@@ -6,6 +6,7 @@ import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.physics.bodies.airfoil import squire_young
+from bl_march.simulation.duct_quantities import duct_quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.turbulence_quantities import turbulence_quantities
 from bl_march.simulation.wall_quantities import wall_quantities
@@ -98,6 +99,9 @@ def _mean_coefficient(run: Run, largest_difference: float) -> float:
     """Mean flux over mean temperature difference, as far as there is an adiabatic wall to base that on."""
     layer = run.layer
     totals = layer.totals
+    if "h" in totals and len(np.unique(layer.wall["excess"][layer.wall["excess"] != 0])) == 1:
+        # An isothermal duct's is on the log-mean difference, which makes it the mean of h.
+        return totals["h"] / (layer.problem.length - run.posed.case.wall.unheated_length)
     if math.isnan(totals.get("adiabatic", 0)):
         known = np.flatnonzero(np.isfinite(layer.estimate.totals["adiabatic"]) & layer.estimate.judged)
         if not len(known):
@@ -119,18 +123,24 @@ def _heat(run: Run) -> Quantities:
             "T_adiabatic": stream + layer.edge.excess + wall["adiabatic"],
             "recovery_factor": 2 * specific_heat * wall["adiabatic"] / layer.edge_velocity**2,
         }
-    difference = np.where(np.abs(difference) <= _ROUNDING * stream, 0, difference)
+    flux = wall["flux"]
+    if not layer.problem.duct:
+        difference = np.where(np.abs(difference) <= _ROUNDING * stream, 0, difference)
+    elif (given := layer.problem.heat and layer.problem.heat.wall) and (given.held or given.exchanges or given.layers):
+        flux = flux * wall["size"]
+    elif given:
+        flux = given.given(layer.x)
     h, h_mean = ratio(wall["flux"], difference), _mean_coefficient(run, np.fmax.reduce(np.abs(difference)))
     if layer.problem.edge_velocity:
         extra["St"] = h / (layer.edge.density * specific_heat * layer.edge_velocity)
     flux_error = wall_error["flux"] / np.where(wall["flux"] == 0, np.inf, np.abs(wall["flux"]))
     return (
         extra
-        | wall_quantities(run, wall["flux"])
+        | wall_quantities(run, flux)
         | {
             "T": stream + layer.fields["excess"],
             "T_wall": stream + wall["excess"],
-            "q_wall": wall["flux"],
+            "q_wall": flux,
             "h": h,
             "Nu": h * run.x / conductivity,
             "delta_thermal": wall["delta_thermal"],
@@ -211,7 +221,7 @@ def quantities(run: Run) -> Quantities:
     problem, values = run.layer.problem, _flow(run)
     topics = {
         turbulence_quantities: True,
-        _on_the_edge_speed: problem.edge_velocity,
+        _on_the_edge_speed: problem.edge_velocity and not problem.duct,
         _heat: problem.heat,
         _buoyancy: problem.gravity,
         _gas: problem.heat and problem.heat.dissipation,
@@ -220,6 +230,8 @@ def quantities(run: Run) -> Quantities:
     }
     for topic in (topic for topic, applies in topics.items() if applies):
         values |= topic(run)
+    if problem.duct:
+        values |= duct_quantities(run, np.asarray(values["h"]) if problem.heat else None)
     if not run.posed.fluid.knows_density:
         values |= {name: values[name] * math.nan for name in _NEED_DENSITY if name in values}
     return values

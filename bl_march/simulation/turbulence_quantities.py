@@ -7,22 +7,32 @@ import numpy as np
 from bl_march.arrays import Array
 from bl_march.simulation.solve import Run
 
-_SUBLAYER_SHARE = 0.25  # of the inner half of the layer, in which γ stays laminar even in a turbulent layer
-_UNDER_WAY, _HALFWAY = 0.02, 0.5
+_TRIGGERED = 0.5  # γ in the inner half of the layer
+_SURELY_TURBULENT = 10  # μt/μ there
 
 
 def _found_by_the_model(run: Run) -> tuple[Array, float]:
-    """The share of the stress that eddies carry, where that is greatest in the inner layer; and the least shear ahead of its rise."""
+    """As experiments have it: transition runs from the least cf to the next peak, and cf's rise is the intermittency."""
     layer = run.layer
     inner = layer.fields["y"] < 0.5 * layer.wall["delta_99"][:, None]
-    share = (layer.fields["gamma"] * inner).max(axis=1)
-    share = np.maximum.accumulate(
-        np.where(layer.x > layer.x[share.argmin()], (share - share.min()) / (1 - share.min() or 1), 0)
-    )
-    shear, rising = layer.wall["shear"] / layer.edge_velocity**2, np.flatnonzero(share > _UNDER_WAY)
-    if not len(rising):
-        return 0 * share, math.nan
-    return share, float(layer.x[rising[0]])
+    triggered = (layer.fields["gamma"] * inner).max(axis=1) > _TRIGGERED
+    turbulent = (layer.fields["eddy_viscosity"] * inner).max(axis=1) > _SURELY_TURBULENT * layer.edge.viscosity
+    cf, share = 2 * layer.wall["shear"] / (layer.edge.density * layer.edge_velocity**2), np.zeros(len(layer.x))
+    rising = np.r_[np.diff(cf) > 0, False]
+    if not (began := triggered & (rising | turbulent)).any():
+        return share, math.nan
+    first = int(began.argmax())
+    peak = first + int(rising[first:].argmin())
+    top = cf[peak]
+    if peak == len(cf) - 1 and not turbulent[peak]:  # cut short, on its way to the power law's 0.0256 Re_θ^-1/4
+        top = max(
+            top,
+            0.0256
+            * (layer.edge.density * layer.edge_velocity * layer.wall["momentum"] / layer.edge.viscosity)[peak] ** -0.25,
+        )
+    share[first + 1 :] = 1
+    share[first + 1 : peak + 1] = (cf[first + 1 : peak + 1] - cf[first]) / (top - cf[first] or 1)
+    return share, float(layer.x[first])
 
 
 def turbulence_quantities(run: Run) -> dict[str, Array | float]:

@@ -16,6 +16,8 @@ START = 1e-6  # of the first station's x: where the march starts
 # The implicit weight is 1/2 + c Δx / (x - origin): it damps the ringing of Crank-Nicolson behind
 # a singularity, yet exceeds 1/2 only by O(Δx), so the march stays second order.
 LEADING_DAMPING, JUMP_DAMPING = 0.25, 0.5
+_ANYWHERE_DAMPING = 1.5  # where a front of turbulence may come at any place
+_GRAINS_TO_GROW = 20
 _MOST_STEP_RATIO = 3  # a guess is not carried further than this many times the last step
 _KINK = 3e-3  # in m: a step that misses more of the pressure change than this holds a kink
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -56,6 +58,8 @@ def _differencing(stations: Array, x: Array, problem: Problem, grid: Grid, fadin
     fixed_scale = grid.numerics.physical_frame or problem.starts_grown
     if grid.numerics.damping:
         strength = JUMP_DAMPING if fixed_scale else np.where(level.origin > 0, JUMP_DAMPING, LEADING_DAMPING)
+        if problem.turbulence and problem.turbulence.wakes_suddenly:
+            strength = np.maximum(strength, _ANYWHERE_DAMPING)
         damping = strength / (0.5 * (x[1:] + x[:-1]) - level.origin) + 0.5 * fading
         weight[1:] = np.minimum(0.5 + damping * (x[1:] - x[:-1]), 1)
         weight[1:][level.first] = 1
@@ -71,6 +75,10 @@ def _differencing(stations: Array, x: Array, problem: Problem, grid: Grid, fadin
     stations["step_ratio"][2:] = np.minimum(step[1:] / step[:-1], _MOST_STEP_RATIO) * ~(
         level.first[1:] | level.first[:-1]
     )
+    if problem.turbulence:
+        shrink = np.ones(len(x)) if fixed_scale else np.r_[1, sigma[:-1] / sigma[1:]]
+        stations["inverse_rate"] = stations["end_rate"] * shrink
+        stations["inverse_ratio"] = stations["step_ratio"] * shrink * np.r_[1, shrink[:-1]]
     stations["to_station"][2:] = (sigma[2:] - centre[1:]) / (centre[1:] - centre[:-1]) * ~level.first[1:]
     return weight
 
@@ -199,7 +207,10 @@ def coefficients(problem: Problem, grid: Grid) -> Coefficients:
         stations["gravity"] = problem.gravity(x) * x / speed**2
     if problem.turbulence:
         stations["intermittency"] = problem.turbulence.intermittency(x)
-        stations["roughness"] = problem.roughness(x) if problem.roughness else 0
+        if problem.roughness:
+            # No model means anything for grains taller than the layer, so they grow with it from the leading edge.
+            grain = problem.roughness(x)
+            stations["roughness"] = grain if problem.starts_grown else grain * x / np.hypot(x, _GRAINS_TO_GROW * grain)
 
     stations["amplitude"] = amplitude = inputs.amplitude(x)
     conductance = edge.viscosity / scale

@@ -12,17 +12,21 @@ from bl_march.solver.separation import FITS, at_zero_shear, fitted_shears
 
 # The two second-order extrapolations differ by 15 times the finer one's error if the next term is h⁴,
 # and by once its error if it is h. These shares of the difference are reported.
-_SMOOTH_SHARE, _SOLID_SHARE, _ROUGH_SHARE = 1 / 3, 1 / 2, 1.0
+_SMOOTH_SHARE, _FAIR_SHARE, _ROUGH_SHARE = 1 / 3, 1 / 2, 1.0
 _NEXT_GRID_SHARE = 1 / 7  # of how far a further grid moves the result: what is left if the next term is h³
 _ITERATION_SHARE = 0.1  # of the tolerance: where iterations stop, no smaller error is claimed
 _MISMATCH_GAIN = 10  # the error of a solid's coupling, over what is left between its two sides
 _START_UP_STATIONS = 2  # behind the leading edge or a jump; marched, but not reported
+_BURIED = 150  # grains from the leading edge, ahead of which the layer is no thicker than they are
 _PLUME_ZONE = 0.1  # of the length, behind a round body
 _SOLID_ZONE = 0.05  # behind a jump, where the flux from a solid is no series in ζ
+_RISING_FRICTION, _ROUND_TRANSITION = 0.5, 0.15  # d ln cf / d ln x, and a margin in ln x
+_WAKING_REYNOLDS, _SETTLED_REYNOLDS = 2e5, 4e3  # Re_x; the second, for a model that is meant to start laminar
 _PHYSICAL_START_UP = 0.01  # of the run: the layer is thinner there than the fixed grid resolves
 _PHYSICAL_ZONE = 0.1
 _TRUSTED_SHEAR = 0.05  # relative error; nearer separation the coarse grid's own singular point is in the way
 _NEAR_ZERO = 0.05  # of a quantity's largest size: if it falls under this, its error is judged on its typical size
+_NEAR_ADIABATIC = 0.2  # of τ Ue
 _RAGGED = ("delta_99", "delta_thermal", "peak_speed")  # interpolated, so extrapolated only once
 
 
@@ -65,6 +69,13 @@ def _zones(plan: Plan, x: Array, separation: float | None) -> tuple[Array, Array
         following = ends.searchsorted(x * (1 - SAME_PLACE)).clip(max=len(ends) - 1)
         zones = SINGULAR_ZONE * np.diff(ends, prepend=0)
         clear &= (x >= zones[0]) & (x < (ends - zones)[following])
+    if (turbulence := problem.turbulence) and turbulence.model.field_names() and not problem.starts_grown:
+        # A transport model wakes by itself, and abruptly, at a Reynolds number too low for real turbulence.
+        reynolds = plan.inputs.speed(x) * x / problem.fluid.kinematic_viscosity
+        awake = _SETTLED_REYNOLDS if turbulence.finds_onset else _WAKING_REYNOLDS
+        clear &= (reynolds > min(awake, reynolds.max() / 2)) | (x <= turbulence.onset)
+    if problem.turbulence and problem.roughness and not problem.starts_grown:
+        clear &= (x > np.minimum(_BURIED * problem.roughness(x), x[-1] / 2)) | (x <= problem.turbulence.onset)
     if problem.closes:
         clear &= x <= (1 - _PLUME_ZONE) * problem.length
     if separation:
@@ -128,6 +139,15 @@ def _separation(marches: list[March], last_station: float) -> tuple[float | None
     return max(float(place), last_station * (1 + 1e-9)), float(error)
 
 
+def _in_transition(plan: Plan, x: Array, shears: Array) -> Array:
+    """Where any grid's layer is on its way to turbulence, by a model that finds that place for itself."""
+    log_x = np.log(x)
+    rising = log_x[1:][
+        (np.diff(np.log(shears / plan.inputs.speed(x) ** 2)) > _RISING_FRICTION * np.diff(log_x)).any(axis=0)
+    ]
+    return np.asarray(np.abs(log_x[:, None] - rising).min(axis=1, initial=np.inf) < _ROUND_TRANSITION)
+
+
 def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
     """From the last three marches. A fourth, before them, sharpens the estimate."""
     finest = marches[-1]
@@ -138,8 +158,11 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
     separation, separation_error = _separation(marches, x[-1])
     shown, clear = _zones(plan, x, separation)
 
-    smooth = _SOLID_SHARE if plan.closing else _SMOOTH_SHARE
-    error = gap * (_ROUGH_SHARE if plan.rough else np.where(clear, smooth, _ROUGH_SHARE))
+    smooth = _FAIR_SHARE if plan.closing else _SMOOTH_SHARE
+    if self_tripping := bool(plan.problem.turbulence and plan.problem.turbulence.finds_onset):
+        smooth = _FAIR_SHARE  # it has no ramp or trip to spoil its order
+    ragged = bool(plan.problem.knots) if self_tripping else plan.rough
+    error = gap * (_ROUGH_SHARE if ragged else np.where(clear, smooth, _ROUGH_SHARE))
     if len(marches) > 3 and not plan.rough:
         oldest = marches[-4]
         known = min(oldest.reached, count)
@@ -148,6 +171,12 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
         error[:, :known] = np.where(
             clear[:known], np.fmin(error[:, :known], moved * _NEXT_GRID_SHARE), error[:, :known]
         )
+    if self_tripping:
+        # A front that moves from grid to grid does not extrapolate.
+        moving, rows = _in_transition(plan, x, np.array(stacked)[:, 0]), len(finest.wall)
+        moving[-1] &= bool((shown & clear & ~moving).any())
+        values[:rows, moving], clear = stacked[2][:rows, moving], clear & ~moving
+        error[:rows, moving] = np.abs(stacked[2] - stacked[1])[:rows, moving]
     iterated = max(
         _ITERATION_SHARE * plan.numerics.tolerance, *(_MISMATCH_GAIN * each.mismatch for each in marches[-2:])
     )
@@ -205,6 +234,10 @@ def reached_error(estimate: Estimate) -> float:
             # Ahead of a heater a solid's warmth dies away exponentially, so its typical size is the measure there.
             weights = size * np.diff(estimate.x, prepend=0)[at]
             return float((error / np.maximum(size, size @ weights / weights.sum())).max())
+        if name == "flux" and "adiabatic" in wall and not estimate.marches[-1].problem.duct:
+            # Near the adiabatic temperature the flux is a small difference, of friction's heat among others.
+            speed = estimate.marches[-1].grid.inputs.speed(estimate.x[at])
+            size = np.maximum(size, _NEAR_ADIABATIC * wall["shear"][at] * speed * size.any())
         return _worst(size, error)
 
     def of_total(name: str, scale: str) -> float:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.physics.turbulence.interface import POINT
+from bl_march.physics.turbulence.interface import POINT, RATES
 from bl_march.solver.kernel.eddies import Eddies
 from bl_march.solver.kernel.layout import CARRIER, SCALAR, Layer, new_layer
 from bl_march.solver.problem import Problem
@@ -27,8 +27,11 @@ def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
     # The start is too near x = 0 for any eddies, so these are the first step's: the stream's, over a laminar sublayer.
     calm = turbulence.model.in_equilibrium(stations["scale"][1] * eta, 0 * eta, 0 * eta, turbulence.stream.viscosity)
     fields["value"] = np.maximum(outside[:, :1], np.reshape(calm, (-1, nodes)))
+    rates = np.array([name in RATES for name in turbulence.model.field_names()], dtype=bool)
     points, carrier = np.zeros(nodes, POINT), np.zeros(nodes, CARRIER)
-    return Eddies(turbulence.model, points, fields, np.zeros(fields.shape), np.array(outside.T, order="C"), carrier)
+    return Eddies(
+        turbulence.model, points, fields, np.zeros(fields.shape), np.array(outside.T, order="C"), carrier, rates
+    )
 
 
 def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:

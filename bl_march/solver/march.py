@@ -131,6 +131,8 @@ def _heat(
         # Flux and rise fade together, by far more than any grid's error. Over the profile's own size they do not.
         size = np.hypot(at_wall["spread"], _EVENED_OUT * at_wall["bulk"])
         every |= {name: every[name] / np.where(size > 0, size, 1) for name in ("flux", "rise")}
+        if wall.held:
+            steps["h"] = rule.heat(every["flux"] / np.where(every["rise"] == 0, np.inf, every["rise"]))
         every |= {"size": size, "bulk": np.asarray(base)}
     return every, steps
 

@@ -26,6 +26,7 @@ _NEARLY_SEPARATED = 0.2
 _BLASIUS_SHEAR = 0.332
 _SURVEY_MARGIN = 1.3  # a coarse march's dip may be off by this factor
 _PLACING_TOLERANCE = 1e-5  # of the marches that only place the onset: criteria amplify an error up to 25-fold
+_INTERPOLATED = 2e-5  # of x: the error of a criterion between stations
 _PAST_THE_ONSET = 1.15  # how far to march, in units of a coarse march's onset
 _ONSET_PER_KELVIN = 0.01  # the onset moves with the viscosity
 
@@ -94,9 +95,9 @@ def _place_of_criterion(laminar: Solution, transition: Transition) -> tuple[floa
     place = transition.met_at(laminar_layer(laminar))
     if place is None:
         return None, 0.0
-    coarser = transition.met_at(laminar_layer(laminar.estimate.marches[-1]))
-    # The extrapolation's own error is far under what it added to the finest march.
-    return place, 0.1 * abs(place - (coarser or place))
+    # The second extrapolation leaves far less than it adds to the first.
+    middle, fine = (transition.met_at(laminar_layer(each)) or place for each in laminar.estimate.marches[-2:])
+    return place, max(0.2 * abs(place - (4 * fine - middle) / 3), _INTERPOLATED * place)
 
 
 def _dip(layer: Solution | March) -> tuple[float, float]:

@@ -35,6 +35,11 @@ class Turbulence:
     uncertainty: float = 0.0  # of those places
     finds_onset: bool = False  # the model stays laminar, and turns turbulent, by itself
 
+    @property
+    def wakes_suddenly(self) -> bool:
+        """Whether the model's own turbulence sets in as a front, at a place that is not known beforehand."""
+        return len(self.model.field_names()) > 1
+
 
 class Duct(NamedTuple):
     half_gap: float  # a pipe's radius

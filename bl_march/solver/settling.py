@@ -10,6 +10,7 @@ from bl_march.physics.walls.wall import Wall
 from bl_march.solver.coefficients import coefficients
 from bl_march.solver.grid.mesh import Grid
 from bl_march.solver.grid.scales import scaled_inputs
+from bl_march.solver.inlet import developed_inlet
 from bl_march.solver.march import March, measured, run
 from bl_march.solver.problem import Problem
 from bl_march.solver.totals import Quadrature
@@ -45,12 +46,12 @@ def fixed_point(attempt: Callable[[float], tuple[float, Outcome]], guess: float,
 
 
 def _single(problem: Problem, grid: Grid, earlier: list[March]) -> March:
-    along = coefficients(problem, grid)
+    along, upstream = coefficients(problem, grid), developed_inlet(problem, grid)
     if problem.heat and problem.heat.wall.layers:
         from bl_march.solver.solid.coupling import conjugate_march  # scipy is slow to import
 
-        return conjugate_march(problem, grid, along, earlier, None)
-    return measured(problem, grid, Quadrature(along, bool(problem.heat)), run(problem, grid, along))
+        return conjugate_march(problem, grid, along, earlier, upstream)
+    return measured(problem, grid, Quadrature(along, bool(problem.heat)), run(problem, grid, along, upstream))
 
 
 def _with_adiabatic_wall(march: March) -> March:
@@ -67,13 +68,15 @@ def _with_adiabatic_wall(march: March) -> March:
 
 
 def _film_temperature(march: March) -> float:
-    """Halfway between the means of edge and wall; with dissipation, Eckert's; in a duct, the mean bulk temperature."""
+    """Halfway between the means of edge and wall; with dissipation, Eckert's; in a duct, of inlet and outlet."""
     problem, totals = march.problem, march.totals
     assert problem.heat
     if not march.reached:
         return problem.fluid.temperature
+    if problem.duct:
+        return float(problem.heat.stream_temperature + march.every["bulk"][-1] / 2)
     excess, rise = (totals[name][-1] / totals["area"][-1] for name in ("excess", "rise"))
-    film = problem.heat.stream_temperature + excess - (rise if problem.duct else rise / 2)
+    film = problem.heat.stream_temperature + excess - rise / 2
     if "adiabatic" in totals and len(known := np.flatnonzero(np.isfinite(totals["adiabatic"]))):
         film += _ECKERT_RECOVERY_SHARE * totals["adiabatic"][known[-1]] / totals["area"][known[-1]]
     return float(film)

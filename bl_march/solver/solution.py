@@ -118,6 +118,12 @@ def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
     profiles = extrapolated_profiles(estimate)
     fields = {"y": profiles[layout.HEIGHT], "u": profiles[layout.U], "v": profiles[layout.V]}
     fields["v"][:, 0] = plan.inputs.normal_velocity(x) if plan.inputs.normal_velocity else 0
+    if problem.duct:
+        fields["y"][:, -1], fields["v"][:, -1] = problem.duct.half_gap, 0  # the last cell reaches to the centre
+    if "size" in wall:
+        # Far down, where it has all but faded, the finest grid's is as good, and positive.
+        finest_size = finest.wall["size"][shown]
+        wall["size"] = wall["size"].clip(finest_size / 2, 2 * finest_size)
     if heat := problem.heat:
         # What the case gives is returned as it was given.
         if heat.wall.held:

@@ -21,6 +21,8 @@ _SAME_STOP = 0.15  # of x
 _LAMINAR_ROOM, _TURBULENT_ROOM, _THICK_THERMAL_ROOM, _ENTRAINING_ROOM = 2.0, 1.6, 2.2, 4.0
 _LIFTED = 9  # η: a laminar layer this thick has its shear away from the wall, and a tail no longer than this
 _SHEAR_HEIGHT = 0.6  # of δ99: a layer that lifts or separates needs even nodes up to here
+_SUDDEN_RISE = 1.2  # of cf, from one station to the next
+_TRANSITION_SPACING, _TRANSITION_GRADATION = 0.02, 0.1
 _FURTHER = 1.2  # a survey that gets this much further than the last one is followed anew
 
 
@@ -85,7 +87,11 @@ def _following(plan: Plan, survey: March) -> Plan:
     log_growth[1:-1] = (log_growth[1:-1] + np.interp(log_x[1:-1], log_x[::2], log_growth[::2])) / 2
     curve, growth = PchipInterpolator(log_x, log_growth), np.exp(log_growth)
     wall = min(finest / (_wall_units(survey) * growth / earlier).max(), laminar_wall_scale(problem, plan.inputs, x))
-    nodes = Nodes(wall, max(14, 2.6 * float((thermal / growth).max())), 1.2 * TURBULENT_THICKNESS, turbulent=True)
+    top, dense = (
+        max(14, 2.6 * float((thermal / growth).max())),
+        bool(problem.turbulence and problem.turbulence.finds_onset),
+    )
+    nodes = Nodes(wall, top, 1.2 * TURBULENT_THICKNESS, turbulent=True, dense=dense)
     return replace(plan, nodes=nodes, log_growth=lambda at: curve(at.clip(log_x[0], log_x[-1])), followed_to=x[-1])
 
 
@@ -110,12 +116,32 @@ def _closing_in(plan: Plan, survey: March) -> Plan | None:
     )
 
 
+def _through_transition(plan: Plan, survey: March) -> Plan | None:
+    """Crowd stations where a model that finds its own onset has turned the layer turbulent within a step or two."""
+    x, friction = (
+        survey.at_base(survey.along.x),
+        survey.wall["shear"] / survey.at_base(survey.along.stations["speed"]) ** 2,
+    )
+    steepest = int(np.argmax(rise := friction[1:] / friction[:-1]))
+    place = float(x[steepest : steepest + 2].mean())
+    if rise[steepest] < _SUDDEN_RISE or any(abs(each.x - place) < 2 * _SAME_STOP * place for each in plan.clusters):
+        return None
+    return replace(plan, clusters=(*plan.clusters, Cluster(place, _TRANSITION_SPACING * place, _TRANSITION_GRADATION)))
+
+
 def revised(plan: Plan, survey: March) -> Plan | None:
     """A better plan in the light of a march, or None if this one will do."""
     if survey.reached >= 3:
         if not plan.problem.duct and (roomier := _with_room(plan, survey)):
             return _closing_in(roomier, survey) or roomier
         turbulence, end = plan.problem.turbulence, survey.at_base(survey.along.x)[-1]
+        if (
+            turbulence
+            and turbulence.finds_onset
+            and plan.followed_to
+            and (crowded := _through_transition(plan, survey))
+        ):
+            return crowded
         if turbulence and not plan.fixed_scale and end > max(turbulence.onset, _FURTHER * plan.followed_to):
             return _following(plan, survey)
     return _closing_in(plan, survey)

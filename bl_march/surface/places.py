@@ -59,9 +59,12 @@ def at(result: Result, x: Place | Iterable[Place]) -> xr.Dataset:
     places = np.array([parse_quantity(each, LENGTH) for each in ([x] if one else x)])  # type: ignore[union-attr]
     # The physical frame does not resolve the leading edge.
     start, end = curves.x[0] * (1 - SAME_PLACE) if curves.fixed_frame else curves.segments.origins[0], curves.x[-1]
+    asked = places
+    if curves.geometry.velocity and curves.geometry.start:  # a known layer is there at its start already
+        places = np.where(np.abs(places / start - 1) < SAME_PLACE, start * (1 + 3 * SAME_PLACE), places)
     if len(off := places[(places <= start) | (places > end * (1 + SAME_PLACE))]):
         raise _off_the_surface(curves.result, off[0], start, end)
-    found = wall_values(curves, places)
+    found = wall_values(curves, places).assign_coords(x=("x", asked, curves.result["x"].attrs))
     return found.isel(x=0) if one else found
 
 

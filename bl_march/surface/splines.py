@@ -73,6 +73,9 @@ def _piece(distance: Array, values: Array, root: int, degree: int, power: float 
         return lambda at: np.full(at.shape, np.nan if start is None else start)
     zeta = distance ** (1 / root)
     exponent = _leading_power(distance, zeta, values) if power is None else power
+    if power is None and root == 3:  # a layer that starts grown is continuous there, or starts a sublayer
+        slope = np.log(np.abs(values[1] / values[0])) / np.log(distance[1] / distance[0]) if exponent else 0
+        exponent = round(3 * slope) / 3
     rest = values / distance**exponent
     ahead = None if power is None else _lead_in(zeta, rest, start)
     if ahead is None:

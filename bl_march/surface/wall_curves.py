@@ -27,7 +27,7 @@ class WallCurves:
     def __init__(self, result: xr.Dataset) -> None:
         self.result, self.x = result, result["x"].values
         case = load_case(parsed_case(result.attrs["case"]))
-        self.geometry = geometry = pose(case).geometry
+        self.geometry = geometry = (posed := pose(case)).geometry
         self._stream = float(result.get("T_stream", 0))
         self._wall = wall_of(case, geometry, self._stream) if "T_wall" in result else None
         jumps = np.unique(np.r_[geometry.breaks, _trips(result) if case.transition else ()])
@@ -36,7 +36,9 @@ class WallCurves:
         ]
         self.fixed_frame = case.numerics.frame == "physical"
         smooth = not (geometry.knots or case.transition)
-        self.segments = Segments(np.r_[geometry.start, jumps], 2, 5 if smooth else 3)
+        self.segments = Segments(
+            np.r_[geometry.start, jumps], 3 if posed.problem.starts_grown else 2, 5 if smooth else 3
+        )
 
     def _powers(self, name: str) -> Array | None:
         """Behind a step in the wall's temperature the flux starts as the -1/3 power; other fluxes may just jump."""

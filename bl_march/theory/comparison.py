@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from bl_march.output.netcdf import Result, single
+from bl_march.theory.ducts import duct_picks, exact_in_a_duct, heat_to_the_outlet
 from bl_march.theory.exact import exact_values
 from bl_march.theory.layer_kind import LayerKind, layer_kind
 from bl_march.theory.picks import Book, Pick
@@ -15,6 +16,7 @@ from bl_march.theory.round_bodies import whole_areas, whole_body_picks
 from bl_march.theory.still_fluid import exact_in_still_fluid, still_fluid_picks
 
 COMPARED = ("cf", "Nu", "delta_99", "cf_mean", "Nu_mean")
+_IN_A_DUCT = ("friction_factor", "Nu", "Nu_mean")
 _IN_STILL_FLUID = ("tau_wall", "Nu", "delta_99", "Nu_mean")
 _Variables = dict[str, tuple[Any, ...]]
 
@@ -58,6 +60,8 @@ def _heat_rate(result: xr.Dataset, kind: LayerKind, h: Pick | None) -> Pick | No
     """h A ΔT; under a given flux, that flux."""
     if h is None:
         return None
+    if kind.duct and not kind.flux_wall:
+        return heat_to_the_outlet(result, kind, h)
     if kind.round_body:
         area = whole_areas(result)[0]
         if kind.flux_wall and kind.wall_exponent == 0 and not (kind.unheated_length or kind.real_wall):
@@ -78,6 +82,8 @@ def _in_newtons_and_watts(result: xr.Dataset, kind: LayerKind, picks: dict[str, 
     if "cf_mean" in picks:
         drag = _scaled(picks["cf_mean"], float(0.5 * result["density"] * result["u_stream"] ** 2 * result["area"]))
     variables = _correlated("drag", drag, result["drag"])
+    if kind.duct:
+        variables |= _correlated("pressure_drop_outlet", picks["pressure_drop_outlet"], result["pressure_drop_outlet"])
     if not kind.heated:
         return variables
     per_nusselt = float(result["conductivity"] / result["reference_length"])
@@ -98,6 +104,8 @@ def _in_newtons_and_watts(result: xr.Dataset, kind: LayerKind, picks: dict[str, 
 
 
 def _picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, Pick]:
+    if kind.duct:
+        return duct_picks(result, kind, book)
     if kind.still:
         return still_fluid_picks(result, kind, book)
     if kind.round_body:
@@ -113,15 +121,19 @@ def compare(result: Result, variants: Mapping[str, float | None] | None = None) 
     """
     result = single(result)
     kind, book = layer_kind(result), Book(variants or {})
-    exact, picks = (exact_in_still_fluid if kind.still else exact_values)(result, kind), _picks(result, kind, book)
+    exact, picks = (
+        (exact_in_a_duct if kind.duct else exact_in_still_fluid if kind.still else exact_values)(result, kind),
+        _picks(result, kind, book),
+    )
     variables: _Variables = {
         name: ("x", result[name].values, result[name].attrs) for name in ("Re_x", "Gr_x") if name in result
     }
-    for name in _IN_STILL_FLUID if kind.still else COMPARED:
+    for name in _IN_A_DUCT if kind.duct else _IN_STILL_FLUID if kind.still else COMPARED:
         if name in result:
             variables |= _side_by_side(result[name], exact.get(name, np.nan), picks.get(name))
-    if "cf_alternative" in picks:
-        variables |= _correlated("cf", picks["cf_alternative"], result["cf"], "alternative")
+    for name in ("cf", "Nu"):
+        if f"{name}_other" in picks:
+            variables |= _correlated(name, picks[f"{name}_other"], result[name], "alternative")
     if "St" in result:
         ratio = 2 * result["St"].values / result["cf"].values
         variables["reynolds_analogy"] = ("x", ratio, {"units": "1", "long_name": "2 St / cf"})

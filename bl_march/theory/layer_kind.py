@@ -43,7 +43,11 @@ class LayerKind:
     @property
     def disqualifying(self) -> tuple[str, ...]:
         """Objections under which a plate's correlation is not worth showing: it is for another body."""
-        return () if self.shape == "plate" and self.speed_exponent == 0 else ("pressure gradient", "body of revolution")
+        return (
+            ()
+            if self.duct or self.still or (self.shape == "plate" and self.speed_exponent == 0)
+            else ("pressure gradient", "body of revolution")
+        )
 
     @property
     def far_from_the_textbook(self) -> bool:

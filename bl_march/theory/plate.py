@@ -73,7 +73,7 @@ def _local_picks(result: xr.Dataset, kind: LayerKind, book: Book) -> dict[str, P
             behind = pick(book[f"turbulent_{law}"], kind.flow_objection, re, factor=factor, label=at.label)
             picks[name] = by_regime(turbulent, picks[name], behind, share)
     if turbulent.any() and kind.variable and "mach_edge" in result:
-        picks["cf_alternative"] = picks["cf"]
+        picks["cf_other"] = picks["cf"]
         picks["cf"] = by_regime(turbulent, picks["cf"], _van_driest(result, kind, book), share)
     young = turbulent & (x < _FORGOTTEN * float(result["x_transition"]))
     picks["delta_99"] = objecting(picks["delta_99"], young, "needs a layer turbulent from near the leading edge")

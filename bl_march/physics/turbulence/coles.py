@@ -9,10 +9,10 @@ from scipy.optimize import brentq
 
 from bl_march.arrays import Array
 
-KARMAN, DAMPING_LENGTH, OUTER_LENGTH = 0.41, 25.0, 0.09  # the last of δ (Escudier)
+KARMAN, DAMPING_LENGTH, OUTER_LENGTH = 0.41, 25.0, 0.09  # the last of δ99 (Escudier)
 LEAST_WAKE, MOST_WAKE = -0.6, 30.0
 _TURBULENT_PRANDTL, _THERMAL_DAMPING = 0.85, 17.0
-_NODES = 400
+_NODES = 300
 _ROUGH_SCALE = np.exp(KARMAN * (5.0 - 8.5))  # of the sand grain: shifts the log law to Nikuradse's
 
 
@@ -50,9 +50,9 @@ def temperature_profile(reynolds: float, prandtl: float) -> tuple[Array, Array]:
 def eddy_viscosity(y: Array, u: Array, friction_velocity: float, viscosity: float, roughness: float) -> Array:
     """Kinematic, for a profile that ends at δ."""
     damping = -np.expm1(-(y + roughness / 2) * friction_velocity / (viscosity * DAMPING_LENGTH))
-    length = np.minimum(KARMAN * (y + 0.03 * roughness) * damping, OUTER_LENGTH * y[-1])
+    length = np.minimum(KARMAN * (y + 0.03 * roughness) * damping, OUTER_LENGTH * y[np.argmax(u >= 0.99 * u[-1])])
     return np.asarray(length**2 * np.abs(np.gradient(u, y)))
 
 
 def rising_root(function: Callable[[float], float], low: float, high: float) -> float | None:
-    return float(brentq(function, low, high, xtol=1e-9)) if function(low) <= 0 <= function(high) else None
+    return float(brentq(function, low, high, xtol=1e-6)) if function(low) <= 0 <= function(high) else None

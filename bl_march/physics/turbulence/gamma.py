@@ -66,7 +66,10 @@ def _transitional_k(points: Array, fields: Array) -> None:
         eddy, strain_reynolds = fields[K, j].value / point.second_note, point.y**2 * point.strain / point.viscosity
         late = min(max(strain_reynolds / (_STREAK * _SEPARATED_ONSET) - 1.0, 0.0), 3.0)
         trigger = 5.0 * max(gamma - 0.2, 0.0) * max(1.0 - gamma, 0.0) * late * max(3.0 * point.viscosity - eddy, 0.0)
-        point.source, point.sink = (gamma * eddy + trigger) * point.strain**2, max(gamma, 0.1) * point.sink
+        point.source, point.sink = (
+            (gamma * eddy + trigger) * point.strain**2,
+            max(gamma, 0.1) * sst.BETA_STAR * fields[OMEGA, j].value,
+        )
 
 
 def _equation(model: Gamma, index: int, points: Array, fields: Array, local: Conditions) -> tuple[float, float, float]:

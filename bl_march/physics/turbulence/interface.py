@@ -12,6 +12,8 @@ from numba.extending import overload
 from bl_march.arrays import Array, records
 from bl_march.jit import OPTIONS
 
+RATES = ("omega",)  # fields in 1/s
+
 # One entry a node. Entry j of a face quantity lies between nodes j and j + 1.
 POINT = records(
     "y",

@@ -5,6 +5,7 @@ The constants are those of NASA's Turbulence Modeling Resource ("SA-noft2", "SA-
     Dn/Dt = cb1 S̃ n - cw1 fw (n/d)² + [((ν + n) n')' + cb2 n'²] / σ,     μt = ρ n fv1
 """
 
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ CW1 = CB1 / KARMAN**2 + (1 + CB2) / SIGMA
 C2, C3 = 0.7, 0.9  # keep S̃ positive (Allmaras, Johnson & Spalart 2012)
 ROUGH_SHIFT, CR1 = 0.03, 0.5  # of the sand grain
 STREAM_CHI = 3.0
+_MOST_RESPONSE = 6.0
 
 
 def _chi(eddy_ratio: Array) -> Array:
@@ -62,7 +64,7 @@ def _destruction(ratio: float) -> tuple[float, float]:
     r = min(ratio, 10.0)
     g = r + CW2 * (r**6 - r)
     damped = CW3**6 / (g**6 + CW3**6)
-    return g * (damped * (1.0 + CW3**-6)) ** (1.0 / 6.0), damped * (1.0 + CW2 * (6.0 * r**5 - 1.0)) / (
+    return g * np.cbrt(sqrt(damped * (1.0 + CW3**-6))), damped * (1.0 + CW2 * (6.0 * r**5 - 1.0)) / (
         1.0 + CW2 * (r**5 - 1.0)
     )
 
@@ -88,15 +90,21 @@ def _equation(
         distance = point.y + shift
         if distance == 0.0:
             continue
-        eddy, per_length = n * _damping(n, point.viscosity, point.y, local.roughness), n / (KARMAN * distance) ** 2
+        damping, per_length = _damping(n, point.viscosity, point.y, local.roughness), n / (KARMAN * distance) ** 2
+        eddy = n * damping
         strain, extra = point.strain, per_length * (1.0 - n / (point.viscosity + eddy))
+        # For Newton's method: more n makes more eddy viscosity, which at a given stress takes the strain away.
+        growth, acting = 4.0 - 3.0 * damping, local.intermittency * eddy
+        change = extra - (per_length - extra) * (1.0 - growth * eddy / (point.viscosity + eddy))
+        change -= strain * growth * acting / (point.viscosity + acting)
         if extra < -C2 * strain:
             extra = strain * (C2 * C2 * strain + C3 * extra) / ((C3 - 2.0 * C2) * strain - extra)
-        fw, slope = _destruction(per_length / (strain + extra + 1e-300))
+        modified = strain + extra + 1e-300
+        response = min(max(change / modified, -_MOST_RESPONSE), 0.0)  # d ln S̃ / d ln n
+        fw, slope = _destruction(per_length / modified)
         decay = CW1 * fw * n / distance**2
-        # More n makes more eddy viscosity, which at a given stress takes the strain away.
-        point.sink = decay * (2.0 + slope * (1.0 + eddy / (point.viscosity + eddy)))
-        point.source = (CB1 * (strain + extra) - decay + point.sink) * n
+        point.sink = decay * (2.0 + slope * (1.0 - response)) + CB1 * modified * max(-1.0 - response, 0.0)
+        point.source = (CB1 * modified - decay + point.sink) * n
     return 1.0, shift / points[0].diffusivity, 0.0
 
 

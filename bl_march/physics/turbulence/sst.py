@@ -17,14 +17,16 @@ from bl_march.physics.turbulence.interface import Conditions, FreeStream, regist
 K, OMEGA = range(2)
 BETA_STAR, KARMAN, A1, PRODUCTION_LIMIT = 0.09, 0.41, 0.31, 10.0
 SIGMA_K, SIGMA_OMEGA, BETA, GAMMA = (0.85, 1.0), (0.5, 0.856), (0.075, 0.0828), (5 / 9, 0.44)  # inner, outer
-QUIET_INTENSITY, QUIET_RATIO = 3.873e-4, 0.009  # the stream of NASA's flat plate
+# A stream that a case does not describe: enough to wake the model early, and too little to change the layer after.
+USUAL_INTENSITY, USUAL_RATIO = 0.01, 1.0
+_MOST_GROWTH = 2.0  # of k in a step, as production sees it: a long step through a runaway has no solution nearby
 _WALL_FACTOR = 10.0  # Menter's: ω at a smooth wall, over the sublayer's at the first node
 
 
 def stream_turbulence(stream: FreeStream, time: Array) -> list[Array]:
-    """k and ω as they decay in a uniform stream. Without a ratio, ω is that of the quiet stream."""
-    intensity = max(stream.intensity or QUIET_INTENSITY, 1e-6)
-    ratio = stream.viscosity_ratio or QUIET_RATIO * (intensity / QUIET_INTENSITY) ** 2
+    """k and ω as they decay in a uniform stream."""
+    intensity = max(USUAL_INTENSITY if stream.intensity is None else stream.intensity, 1e-6)
+    ratio = stream.viscosity_ratio or USUAL_RATIO * (intensity / USUAL_INTENSITY) ** 2
     k = 1.5 * (intensity * stream.speed) ** 2
     aged = 1 + BETA[1] * (omega := k / (ratio * stream.viscosity)) * time
     return [k * aged ** (-BETA_STAR / BETA[1]), omega / aged]
@@ -108,12 +110,17 @@ def _at_the_wall(wall: Any, local: Conditions) -> tuple[float, float]:
 
 
 @compiled
+def producing(fields: Array, j: int) -> float:
+    return min(fields[K, j].value, _MOST_GROWTH * fields[K, j].old)
+
+
+@compiled
 def k_equation(points: Array, fields: Array, local: Conditions) -> tuple[float, float, float]:
     for j in range(len(points)):
         point, k, omega = points[j], fields[K, j].value, fields[OMEGA, j].value
         point.diffusivity = point.density * (point.viscosity + blend(SIGMA_K, point.note) * k / point.second_note)
         point.sink, point.drift = BETA_STAR * omega, 0.0
-        point.source = min(point.strain**2 / point.second_note, PRODUCTION_LIMIT * point.sink) * k
+        point.source = min(point.strain**2 / point.second_note, PRODUCTION_LIMIT * point.sink) * producing(fields, j)
     return 1.0, 0.0, _at_the_wall(points[0], local)[0]
 
 
@@ -147,8 +154,18 @@ def omega_equation(points: Array, fields: Array, local: Conditions, limit: float
     return 1.0, 0.0, wall
 
 
+@compiled
+def _ease_strain(points: Array, fields: Array, intermittency: float) -> None:
+    """Eddies that do not yet act can draw only on the work that the layer does, or they would grow without bound."""
+    for j in range(len(points)):
+        point, eddy = points[j], fields[K, j].value / fields[OMEGA, j].value
+        point.strain *= sqrt((point.viscosity + intermittency * eddy) / (point.viscosity + eddy))
+
+
 def _equation(model: Sst, index: int, points: Array, fields: Array, local: Conditions) -> tuple[float, float, float]:
     if index == K:
+        if local.intermittency < 1.0:
+            _ease_strain(points, fields, local.intermittency)
         note_blending(points, fields, model.laminar_blending)
         return k_equation(points, fields, local)
     return omega_equation(points, fields, local, PRODUCTION_LIMIT)

@@ -20,7 +20,7 @@ def _near_zeros(run: Run, values: Quantities) -> Iterator[str]:
             steep = (
                 turbulence
                 and turbulence.uncertainty
-                and abs(layer.x[worst] / (turbulence.trip or turbulence.onset) - 1) < 0.05
+                and abs(layer.x[worst] / (turbulence.trip or turbulence.onset) - 1) < 0.2
             )
             yield (
                 f"Near {place(run, layer.x[worst])} {'the layer changes quickly' if steep else f'{cause} close to zero'}, "

@@ -5,6 +5,7 @@ from bl_march.simulation.solve import Run
 from bl_march.simulation.validity import (
     accuracy,
     buoyancy,
+    duct,
     extent,
     film,
     fluid,
@@ -12,9 +13,11 @@ from bl_march.simulation.validity import (
     outer_flow,
     radiation,
     regime,
+    roughness,
     slips,
     speed,
     thin_layer,
+    transition,
     wall,
 )
 
@@ -23,6 +26,9 @@ _TOPICS = (
     extent,
     outer_flow,
     regime,
+    duct,
+    transition,
+    roughness,
     inputs,
     wall,
     buoyancy,

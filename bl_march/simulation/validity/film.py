@@ -52,7 +52,13 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     fluid = run.posed.fluid
     if not (run.layer.problem.heat and fluid.phase and fluid.method != "variable" and _may_matter(run)):
         return
-    changes = {"fluid.properties": "variable", "numerics": {"tolerance": _GAP_TOLERANCE}, "output.stations": None}
+    changes: dict[str, object] = {
+        "fluid.properties": "variable",
+        "numerics": {"tolerance": _GAP_TOLERANCE},
+        "output.stations": None,
+    }
+    if run.posed.case.start:  # its shape factor is that of constant density
+        changes |= {"start.shape_factor": None, "start.cf": float(np.asarray(values["cf"])[0])}
     try:
         other = _answers(solve_posed(pose(load_case(run.posed.case, changes))))
     except (CaseError, SolverError) as error:

@@ -16,7 +16,6 @@ LEAST_TURBULENT_RE_THETA = 320.0
 MOST_TESTED_PRANDTL = 60
 # Stratford's Cp √(x dCp/dx) (Re_x / 1e6)^-0.1 is 0.39 where a turbulent layer separates. This is two thirds of the way.
 STRONG_STRATFORD_GRADIENT = 0.26
-LOW_TURBULENCE = 0.01
 
 
 def _strongly_retarded(run: Run, values: Quantities) -> Array:
@@ -29,29 +28,17 @@ def _strongly_retarded(run: Run, values: Quantities) -> Array:
     return (clauser > STRONG_CLAUSER_GRADIENT) | (stratford > STRONG_STRATFORD_GRADIENT)
 
 
-def _bypass(run: Run) -> Iterator[str]:
-    transition, stream = run.posed.case.transition, run.posed.case.stream
-    held = transition and transition.criterion == "abu-ghannam-shaw" and not stream.given("viscosity_ratio")
-    if held and (intensity := stream.turbulence_intensity or 0) <= LOW_TURBULENCE:
-        yield (
-            f"The stream's turbulence is held at {100 * intensity:g} %. Under about 1 % that puts transition far too "
-            "early: in the experiment T3A-, at half the measured distance. Give stream.viscosity_ratio, so that it "
-            'decays, or use criterion = "gamma" or "e^n".'
-        )
-
-
 def warnings(run: Run, values: Quantities) -> Iterator[str]:
     if "Re_x" not in values or run.layer.problem.duct:
         return
     layer, re_x = run.layer, np.asarray(values["Re_x"])
-    if not run.posed.case.transition and re_x.max() > CRITICAL_REYNOLDS * (1 + 1e-9):
+    if not (run.posed.case.transition or run.posed.case.start) and re_x.max() > CRITICAL_REYNOLDS * (1 + 1e-9):
         after = int((re_x > CRITICAL_REYNOLDS).argmax())
         x, passed = np.r_[0, layer.x][after : after + 2], np.r_[0, re_x][after : after + 2]
         yield (
             f"Re_x passes 5e5 at {place(run, np.interp(CRITICAL_REYNOLDS, passed, x))}: a real layer is likely to turn "
             "turbulent there, but this case stays laminar. Add [transition] with reynolds = 5e5, and abrupt = true for the textbook's sudden change."
         )
-    yield from _bypass(run)
     turbulent = np.asarray(values["intermittency"]) > 0.5
     if not turbulent.any():
         return

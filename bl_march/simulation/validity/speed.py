@@ -80,13 +80,10 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     mach = float((layer.edge_velocity / fluid.sound_speed(layer.edge.excess)).max())
     isentropic = heat and heat.dissipation and heat.table and heat.table.isentropic
     if mach > MACH_LIMIT:
-        if np.ptp(np.r_[layer.edge_velocity, layer.problem.stream_speed]) > 1e-6 * fastest and not isentropic:
-            remedy = (
-                ""
-                if layer.problem.duct
-                else ' For a gas, use fluid.properties = "variable" with model.dissipation = true.'
-            )
-            yield f"The edge speed varies and reaches Mach {mach:.2f}, past 0.3, but the edge keeps the stream's density.{remedy}"
+        if layer.problem.duct:
+            yield f"The centre reaches Mach {mach:.2f}, past 0.3, but a duct's fluid is not compressed or expanded here."
+        elif np.ptp(np.r_[layer.edge_velocity, layer.problem.stream_speed]) > 1e-6 * fastest and not isentropic:
+            yield f'The edge speed varies and reaches Mach {mach:.2f}, past 0.3, but the edge keeps the stream\'s density. For a gas, use fluid.properties = "variable" with model.dissipation = true.'
         yield from _outer_flow(run, mach)
     if isentropic:
         yield from _real_gas(run)

@@ -19,7 +19,7 @@ class Nodes:
     top: float
     edge: float = 0.0
     turbulent: bool = False
-    jet: bool = False  # the speed rises and falls again, which takes more nodes
+    dense: bool = False  # half as many again: for a wall jet, or a model whose switches act node by node
 
     def _index(self, eta: Array) -> Array:
         index = np.arcsinh(eta / self.wall)
@@ -28,11 +28,12 @@ class Nodes:
     @property
     def base_intervals(self) -> int:
         if self.turbulent:  # it spans many more decades, and is asked for fewer digits
-            return max(32, 4 * round(float(self._index(np.array(self.top)))))
+            return max(32, 4 * round((1.5 if self.dense else 1) * float(self._index(np.array(self.top)))))
         span = math.asinh(self.top / self.wall)
         return max(
             32,
-            4 * round(max(4 + (2.9 if self.jet else 1.9) * span, 1.8 * self.edge + 3 * (span - 1.2) * bool(self.edge))),
+            4
+            * round(max(4 + (2.9 if self.dense else 1.9) * span, 1.8 * self.edge + 3 * (span - 1.2) * bool(self.edge))),
         )
 
     def eta(self, intervals: int) -> Array:

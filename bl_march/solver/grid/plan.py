@@ -22,6 +22,7 @@ _SEPARATED_SLOPE = -2  # d ln Ue / d ln x
 _THINNEST_ELEMENT = 1e-3  # of the length
 _STILL_FORCED = 0.85  # Ue / U
 _FINE_TOLERANCE = 1e-5
+_AWAKE = 1e6  # Re_x
 _TRIP_SPACING = 2e-3  # of x
 _SAMPLES = (np.arange(1, 65) / 65) ** 2  # of the length
 
@@ -114,8 +115,10 @@ class Plan:
         return min(self.closing, _THINNEST_ELEMENT * self.problem.length)
 
     def _similar(self) -> float:
-        """Where buoyancy begins to tell against a stream."""
-        edge, speed = self.inputs.edge_velocity, self.inputs.speed
+        """Where a model that acts from x = 0 on has woken, or buoyancy begins to tell against a stream."""
+        edge, speed, turbulence = self.inputs.edge_velocity, self.inputs.speed, self.problem.turbulence
+        if turbulence and turbulence.wakes_suddenly and not (turbulence.onset or turbulence.finds_onset):
+            return _AWAKE * self.problem.fluid.kinematic_viscosity / self.problem.stream_speed
         if edge is None or edge is speed:
             return np.inf
         x = self.problem.length * np.geomspace(1e-9, 1, 200)
@@ -267,7 +270,7 @@ def first_plan(problem: Problem, numerics: Numerics) -> Plan:
         across = 2  # or the coarsest grid would separate ahead of the trip
         clusters.append(Cluster(problem.turbulence.trip, _TRIP_SPACING * problem.turbulence.trip))
     jet = inputs.speed is not inputs.edge_velocity and numerics.tolerance < _FINE_TOLERANCE
-    nodes, fixed_scale = Nodes(wall, top, turbulent=bool(problem.turbulence), jet=jet), 0.0
+    nodes, fixed_scale = Nodes(wall, top, turbulent=bool(problem.turbulence), dense=jet), 0.0
     if numerics.physical_frame:
         nodes, fixed_scale = Nodes(wall / 20, top), np.sqrt(viscosity * problem.length / inputs.speed(x).max())
     elif problem.duct and problem.duct.developed:

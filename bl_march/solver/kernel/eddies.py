@@ -16,6 +16,10 @@ from bl_march.solver.kernel.record import wall_shear
 from bl_march.solver.kernel.transport import Boundaries, solve_transport
 
 _MOST_TREND = 0.5  # of a scalar's value: how far its last change may be carried on, so that it stays positive
+# A scalar changes most at the turbulent front, which the wall hardly feels. What it does feel shows in u.
+_SCALAR_WEIGHT = 0.02
+_MANY_STEPS = 20.0  # in x: what is left unconverged adds up, so shorter steps must leave less
+_COUPLED_SHARE = 0.75  # of each correction, for scalars that are solved in turn and would see-saw
 
 
 class Eddies(NamedTuple):
@@ -25,13 +29,14 @@ class Eddies(NamedTuple):
     last: Array  # their values at the old station
     outside: Array  # their values at the edge, (station, field)
     carrier: Array
+    inverse: Array  # which fields are rates. Those fall as 1/x, so they are stepped in 1/√x
 
 
 @compiled
 def advance_fields(eddies: Eddies, layer: Layer, station: Any) -> None:
     """On to the next station: the backward difference's old value, and a first guess."""
-    ratio = station.step_ratio
     for index in range(len(eddies.fields)):
+        ratio = station.inverse_ratio if eddies.inverse[index] else station.step_ratio
         for j in range(len(layer.now)):
             field = eddies.fields[index, j]
             value, limit = field.value, _MOST_TREND * field.value
@@ -65,7 +70,9 @@ def _solve_field(
 ) -> float:
     points, field, top = eddies.points, eddies.fields[index], len(eddies.points) - 1
     a, b, c = equation(eddies.model, index, points, eddies.fields, local)
-    time, ratio = station.x / station.speed, station.step_ratio
+    time, ratio, rate = station.x / station.speed, station.step_ratio, station.end_rate
+    if eddies.inverse[index]:
+        ratio, rate = station.inverse_ratio, station.inverse_rate
     per_flux = time / (station.density * station.scale)
     for j in range(top + 1):
         now, point, carrier = layer.now[j], points[j], eddies.carrier[j]
@@ -78,7 +85,7 @@ def _solve_field(
         # ρ/ρe, and a pipe's ring, are in the metric.
         passage = now.metric * (layer.now[above].height - now.height) / (now.volume * layer.now[above].volume)
         carrier.convection = convection + point.drift * passage * time / station.scale
-        carrier.storage = station.end_rate * (1.0 + 2.0 * ratio) / (1.0 + ratio) * now.width * max(now.u, 0.0)
+        carrier.storage = rate * (1.0 + 2.0 * ratio) / (1.0 + ratio) * now.width * max(now.u, 0.0)
     ends = Boundaries(a * per_flux, b, c * per_flux, edge, duct and station.rate > 0.0, 0.0)
     return solve_transport(field, eddies.carrier, 1.0, ends, share, layer.rows)[0]
 
@@ -87,7 +94,7 @@ def _solve_field(
 def update_eddies(
     eddies: Eddies, layer: Layer, step: Step, stations: Array, i: int, options: Options, pressure: float, share: float
 ) -> float:
-    """Move the model's scalars and eddy viscosity by `share` of the way. Returns the scalars' relative change."""
+    """Move the model's scalars and eddy viscosity by `share` of the way. Returns the scalars' weighted change."""
     station, points, now = stations[i], eddies.points, layer.now
     _fill_points(points, layer, station, step)
     stress = wall_shear(layer, station, pressure) * station.viscosity * station.speed / station.scale
@@ -101,9 +108,9 @@ def update_eddies(
         station.roughness,
         station.intermittency,
     )
-    change = 0.0
+    change, own_share = 0.0, share * (_COUPLED_SHARE if len(eddies.fields) > 1 else 1.0)
     for index in range(len(eddies.fields)):
-        change += _solve_field(eddies, index, layer, station, local, eddies.outside[i, index], options.duct, share)
+        change += _solve_field(eddies, index, layer, station, local, eddies.outside[i, index], options.duct, own_share)
     eddy_viscosity(eddies.model, points, eddies.fields, local)
     for j in range(len(now) - 1):
         node = now[j]
@@ -111,7 +118,7 @@ def update_eddies(
         node.eddy += share * (scale * points[j].eddy - node.eddy)
         node.viscous = (0.5 * (node.viscosity + now[j + 1].viscosity) + node.eddy) * node.metric
         node.tangent = node.viscous + share * scale * points[j].stiffening * node.metric
-    return change
+    return _SCALAR_WEIGHT * max(station.end_rate / _MANY_STEPS, 1.0) * change
 
 
 @compiled

@@ -21,6 +21,8 @@ STATION = records(
     "rate",  # x ∂/∂x ≈ rate × (new - old), within the step
     "end_rate",  # the same at the step's end
     "step_ratio",  # this step over the one before; 0 where there is no history to go by
+    "inverse_rate",  # those two, for steps in 1/√x
+    "inverse_ratio",
     "to_station",  # takes means over this step and the one before on to the station
     "flow_growth",  # p = d ln(ρe U g r) / d ln x
     "thickening",  # d ln g / d ln x

@@ -27,6 +27,7 @@ from bl_march.solver.kernel.record import (
 ITERATION_LIMIT = 120
 # Behind a trip, or under strong blowing, profile and eddy viscosity chase each other; later iterations slow them.
 _FREE_ITERATIONS = 6
+_HOVERING = 40  # from here on a transport model, which may hover round one of its switches, is asked for ever less
 _LAGGED_SHARE = 0.01  # of the tolerance: lagged terms only shrink the last correction
 _NEWTON_SHARE = 0.03  # of the tolerance's root: Newton's method squares it
 # Far down a duct t fades towards the wall's value. It is kept from underflow, at a size that is zero to any user.
@@ -104,17 +105,19 @@ def march_kernel(
         if i == 0:
             _update_cells(layer, station, table, options)
         _advance(layer, station, refresh)
-        turbulent = False
+        turbulent = transported = False
         if eddies is not None:
             advance_fields(eddies, layer, station)
-            turbulent = i > 0 and (station.intermittency > 0.0 or len(eddies.fields) > 0)
+            transported = i > 0 and len(eddies.fields) > 0
+            turbulent = transported or (i > 0 and station.intermittency > 0.0)
+        patience = _FREE_ITERATIONS * (3 if transported else 1)
 
         # Properties, buoyancy and eddies lag by one iteration.
         enough = _LAGGED_SHARE * options.tolerance if coupled or turbulent else _NEWTON_SHARE * sqrt(options.tolerance)
         flow_rate = station.half_gap / (1.0 + options.round) if i > 0 else 0.0
         out.pressure, change = last.pressure, 0.0
         for iteration in range(ITERATION_LIMIT):
-            share, lagging, resistance = min(1.0, _FREE_ITERATIONS / (iteration + 1.0)), 0.0, 0.0
+            share, lagging, resistance = min(1.0, patience / (iteration + 1.0)), 0.0, 0.0
             if iteration == 0 or coupled:
                 _update_cells(layer, station, table, options)
                 continuity(layer, step, _wall_stream(layer, station))
@@ -135,6 +138,8 @@ def march_kernel(
                     layer, step, station, table, options, refresh * last.flux, resistance
                 )
                 change += heat_change if coupled or station.emission > 0.0 else 0.0
+            if transported and iteration > _HOVERING:
+                enough *= 1.1
             if not change >= enough:
                 break
         if not (change < enough and abs(layer.heat[0].value + layer.heat[1].value) < 1e300):

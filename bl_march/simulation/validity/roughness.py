@@ -1,0 +1,30 @@
+"""What a rough wall's model rests on."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bl_march.physics.turbulence.heat import SMOOTH_GRAIN
+from bl_march.simulation.quantities import Quantities
+from bl_march.simulation.solve import Run
+from bl_march.simulation.validity.places import first_place
+
+_TALL = 0.2  # of δ99: taller grains leave no log layer
+_TRIPPING = 600  # Re_k, on the grain and the speed at its top (Braslow)
+
+
+def warnings(run: Run, values: Quantities) -> Iterator[str]:
+    layer = run.layer
+    if not (layer.problem.turbulence and (grain := layer.stations["roughness"]).any()):
+        return
+    turbulent, in_wall_units = layer.stations["intermittency"] > 0, grain / values["viscous_length"]
+    if layer.problem.heat and (turbulent & (in_wall_units > SMOOTH_GRAIN)).any():
+        yield (
+            "Heat transfer on the rough wall rests on Dipprey and Sabersky's correction for sand in pipes, and is not "
+            "checked against measurements here. It also depends on the shape of the roughness."
+        )
+    if (tall := turbulent & (grain > _TALL * layer.wall["delta_99"]) & (layer.x > layer.x[-1] / 2)).any():
+        yield f"At {first_place(run, tall)} the roughness is over a fifth of the layer's thickness, beyond the sand-grain models."
+    reynolds = in_wall_units * np.minimum(in_wall_units, layer.edge_velocity / values["friction_velocity"])
+    if (tripping := ~turbulent & (reynolds > _TRIPPING)).any():
+        yield f"The roughness does not act on the laminar layer, but would trip it near {first_place(run, tripping)}. Set transition.x to that."
