@@ -9,7 +9,7 @@ import bl_march
 from bl_march.report.summary import summary
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
-SEPARATING = {"blowing", "cylinder", "howarth", "sphere", "suction_slot"}
+SEPARATING = {"blowing", "cylinder", "howarth", "sphere", "suction_slot", "naca_2412"}
 MAY_BE_NAN = {
     "h",
     "Nu",
@@ -29,7 +29,7 @@ def test_case_runs_and_balances(name):
     result = example(name)
     assert result.status == ("separated" if name in SEPARATING else "complete")
     assert "not met" not in result.warnings
-    limit = 1e-3 if "[transition]" in result.case else 1e-5
+    limit = 1e-3 if result.intermittency.max() > 0 else 1e-5
     assert result.momentum_balance < limit
     assert result.get("energy_balance", 0) < limit
     assert (np.diff(result.x, prepend=0) > 0).all()

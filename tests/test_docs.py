@@ -9,7 +9,7 @@ from matplotlib import pyplot
 from support import CASES, ROOT
 
 import bl_march
-from bl_march import correlations, similarity
+from bl_march import correlations, graetz, similarity
 from bl_march.case.schema import KINDS
 from bl_march.output.variables import VARIABLES
 
@@ -32,7 +32,7 @@ def test_examples_give_what_they_show(page):
     assert outcome.failed == 0
 
 
-@pytest.mark.parametrize("module", [bl_march, correlations, similarity])
+@pytest.mark.parametrize("module", [bl_march, correlations, graetz, similarity])
 def test_docstring_examples(module):
     assert doctest.testmod(module).failed == 0
 

@@ -82,7 +82,7 @@ def _thickness(result: xr.Dataset) -> Row:
 
 def _entrance(result: xr.Dataset, name: str) -> str:
     if np.isnan(result[name]):
-        return "not reached" if "T_solid" not in result and "Gr_x" not in result else "undefined"
+        return "not reached"
     return f"{quantity(result, name, digits=3)} ({float(result[name] / result['reference_length']):.3g} diameters)"
 
 

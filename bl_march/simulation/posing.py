@@ -43,7 +43,9 @@ class PosedCase:
             return case.numerics.tolerance
         if case.transition or case.start or case.numerics.frame == "physical":
             return 1e-3
-        return 1e-6 if self.geometry.smooth and self.fluid.method != "variable" and not case.wall.layer else 1e-4
+        if not self.geometry.smooth or self.fluid.method == "variable" or case.wall.layer:
+            return 1e-4
+        return 1e-5 if self.problem.duct else 1e-6
 
     @property
     def numerics(self) -> Numerics:

@@ -10,6 +10,7 @@ from bl_march.simulation.duct_quantities import duct_quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.turbulence_quantities import turbulence_quantities
 from bl_march.simulation.wall_quantities import wall_quantities
+from bl_march.solver.extrapolation import is_alive
 
 Quantities = dict[str, Array | float]
 
@@ -24,6 +25,7 @@ _NEED_DENSITY = (
     "eddy_viscosity",
     "pressure_drop",
 )
+_LOST_IN_NOISE = 0.02  # relative error of an h far down a duct, beyond which it is not given
 _ROUNDING = 4e-16  # of a temperature: a smaller difference between two is zero
 
 
@@ -101,7 +103,7 @@ def _mean_coefficient(run: Run, largest_difference: float) -> float:
     totals = layer.totals
     if "h" in totals and len(np.unique(layer.wall["excess"][layer.wall["excess"] != 0])) == 1:
         # An isothermal duct's is on the log-mean difference, which makes it the mean of h.
-        return totals["h"] / (layer.problem.length - run.posed.case.wall.unheated_length)
+        return totals["h"] / (totals["area"] - run.posed.case.wall.unheated_length)
     if math.isnan(totals.get("adiabatic", 0)):
         known = np.flatnonzero(np.isfinite(layer.estimate.totals["adiabatic"]) & layer.estimate.judged)
         if not len(known):
@@ -131,9 +133,12 @@ def _heat(run: Run) -> Quantities:
     elif given:
         flux = given.given(layer.x)
     h, h_mean = ratio(wall["flux"], difference), _mean_coefficient(run, np.fmax.reduce(np.abs(difference)))
+    flux_error = wall_error["flux"] / np.where(wall["flux"] == 0, np.inf, np.abs(wall["flux"]))
+    error = np.maximum(flux_error + ratio(difference_error, np.abs(difference)), run.property_error)
+    if layer.problem.duct:
+        h = np.where(is_alive(wall["size"]) | (error < _LOST_IN_NOISE), h, np.nan)
     if layer.problem.edge_velocity:
         extra["St"] = h / (layer.edge.density * specific_heat * layer.edge_velocity)
-    flux_error = wall_error["flux"] / np.where(wall["flux"] == 0, np.inf, np.abs(wall["flux"]))
     return (
         extra
         | wall_quantities(run, flux)
@@ -144,7 +149,7 @@ def _heat(run: Run) -> Quantities:
             "h": h,
             "Nu": h * run.x / conductivity,
             "delta_thermal": wall["delta_thermal"],
-            "Nu_error": np.maximum(flux_error + ratio(difference_error, np.abs(difference)), run.property_error),
+            "Nu_error": error,
             "heat_rate": geometry.span * totals["heat"],
             "heat_rate_error": np.maximum(
                 layer.totals_error["heat"] / (abs(totals["heat"]) or math.inf), run.property_error

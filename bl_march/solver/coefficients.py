@@ -70,6 +70,10 @@ def _differencing(stations: Array, x: Array, problem: Problem, grid: Grid, fadin
     centre = sigma[:-1] + weight[1:] * step
     stations["weight"] = weight
     stations["rate"][1:] = power * centre / step
+    if problem.duct and not fixed_scale:
+        # Once the grid has stopped growing, steps in x keep a developed flow exact, however long they are.
+        filled = (stations["scale"][1:] * grid.eta[-1] / problem.duct.half_gap) ** 4
+        stations["rate"][1:] += filled * (step_means(x, weight)[1:] / np.diff(x) - stations["rate"][1:])
     if problem.turbulence:
         stations["end_rate"][1:] = power * sigma[1:] / step
     stations["step_ratio"][2:] = np.minimum(step[1:] / step[:-1], _MOST_STEP_RATIO) * ~(

@@ -27,6 +27,7 @@ _PHYSICAL_ZONE = 0.1
 _TRUSTED_SHEAR = 0.05  # relative error; nearer separation the coarse grid's own singular point is in the way
 _NEAR_ZERO = 0.05  # of a quantity's largest size: if it falls under this, its error is judged on its typical size
 _NEAR_ADIABATIC = 0.2  # of τ Ue
+_FADED = 1e-3
 _RAGGED = ("delta_99", "delta_thermal", "peak_speed")  # interpolated, so extrapolated only once
 
 
@@ -59,7 +60,7 @@ def _zones(plan: Plan, x: Array, separation: float | None) -> tuple[Array, Array
     shown[:_START_UP_STATIONS] = False
     jumps = np.r_[0, problem.jumps] if problem.starts_grown else problem.jumps
     for jump, end in zip(jumps, np.append(jumps, problem.length)[1:], strict=True):
-        first = x.searchsorted(jump, "right")
+        first, end = x.searchsorted(jump, "right"), separation if separation and jump < separation < end else end
         shown[first : first + _START_UP_STATIONS] = False
         clear[
             first : x.searchsorted(jump + (_SOLID_ZONE if plan.closing else SINGULAR_ZONE) * (end - jump) * (1 - 1e-9))
@@ -223,6 +224,11 @@ def _worst(values: Array, errors: Array) -> float:
     return float((errors / size).max())
 
 
+def is_alive(size: Array) -> Array:
+    """Where a duct's temperature differences have not faded so far that no heat is moved."""
+    return np.asarray(size > _FADED * size.max())
+
+
 def reached_error(estimate: Estimate) -> float:
     """The error that is held against the tolerance: of wall shear, of flux plus wall temperature, and of the totals."""
     at, wall, wall_error = estimate.judged, estimate.wall, estimate.wall_error
@@ -230,6 +236,8 @@ def reached_error(estimate: Estimate) -> float:
 
     def worst(name: str) -> float:
         size, error = np.abs(wall[name][at]), wall_error[name][at]
+        if "size" in wall and name != "shear":
+            error = error * is_alive(wall["size"])[at]
         if estimate.marches[-1].solid and name != "shear" and size.any():
             # Ahead of a heater a solid's warmth dies away exponentially, so its typical size is the measure there.
             weights = size * np.diff(estimate.x, prepend=0)[at]

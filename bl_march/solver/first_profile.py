@@ -27,6 +27,7 @@ def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
     # The start is too near x = 0 for any eddies, so these are the first step's: the stream's, over a laminar sublayer.
     calm = turbulence.model.in_equilibrium(stations["scale"][1] * eta, 0 * eta, 0 * eta, turbulence.stream.viscosity)
     fields["value"] = np.maximum(outside[:, :1], np.reshape(calm, (-1, nodes)))
+    fields["value"][:, -1] = outside[:, 0]  # in a duct this node is the whole core
     rates = np.array([name in RATES for name in turbulence.model.field_names()], dtype=bool)
     points, carrier = np.zeros(nodes, POINT), np.zeros(nodes, CARRIER)
     return Eddies(

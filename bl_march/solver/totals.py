@@ -72,6 +72,8 @@ def flow_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[
     if problem.duct:
         dynamic = stations["density"] * stations["speed"] ** 2
         steps["pressure_drop"] = np.r_[0, (dynamic * at_wall["pressure"])[1:] / stations["rate"][1:]]
+        push = steps["pressure_drop"] * problem.duct.hydraulic_diameter / 4
+        steps["momentum_gain"], steps["momentum_turnover"] = gain - push, turnover + np.abs(push)
     return steps
 
 

@@ -39,13 +39,21 @@ def laminar_ducts() -> Iterator[Check]:
         held, loaded = solve(case), solve(case | {"wall": {"heat_flux": 1}})
         for x, (place, references) in zip(stations, rows.items(), strict=True):
             at = held.sel(x=x)
-            found = {"f Re": at["friction_factor"] * _REYNOLDS, "Δp": 2 * at["pressure_drop"], "centre speed": at["u_edge"]}
+            found = {
+                "f Re": at["friction_factor"] * _REYNOLDS,
+                "Δp": 2 * at["pressure_drop"],
+                "centre speed": at["u_edge"],
+            }
             found |= {"Nu": at["Nu"], "Nu under a flux": loaded["Nu"].sel(x=x)}
             for (name, value), reference in zip(found.items(), references, strict=True):
                 developed = x == stations[-1] and name != "Δp"
-                yield Check(f"{name}, {shape}, x/(Dh Re) = {place}", float(value), reference, 1e-6 if developed else 1e-4)
+                yield Check(
+                    f"{name}, {shape}, x/(Dh Re) = {place}", float(value), reference, 1e-6 if developed else 1e-4
+                )
     stations = [0.7 * _REYNOLDS * place for place in GRAETZ]
-    result = solve(duct_case("pipe", _REYNOLDS, stations[-1], body={"inlet": "developed"}, output={"stations": stations}))
+    result = solve(
+        duct_case("pipe", _REYNOLDS, stations[-1], body={"inlet": "developed"}, output={"stations": stations})
+    )
     for x, (place, reference) in zip(stations, GRAETZ.items(), strict=True):
         yield Check(f"Nu, Graetz, x/(D Re Pr) = {place}", float(result["Nu"].sel(x=x)), reference, 1e-4)
 
@@ -55,7 +63,11 @@ def turbulent_pipes() -> Iterator[Check]:
     for reynolds in (1e4, 1e5, 1e6):
         root = brentq(lambda root, re=reynolds: root - 2 * np.log10(re / root) + 0.8, 1, 30)  # Prandtl's law, for 1/√f
         for prandtl in (0.7, 5):
-            end = solve(duct_case("pipe", reynolds, 150, prandtl, body={"inlet": "developed"}, transition={"x": 0})).isel(x=-1)
+            end = solve(
+                duct_case("pipe", reynolds, 150, prandtl, body={"inlet": "developed"}, transition={"x": 0})
+            ).isel(x=-1)
             reference = float(correlations.gnielinski(reynolds, prandtl))
-            yield Check(f"Nu against Gnielinski, Re = {reynolds:.0e}, Pr = {prandtl}", float(end["Nu"]), reference, 0.12)
+            yield Check(
+                f"Nu against Gnielinski, Re = {reynolds:.0e}, Pr = {prandtl}", float(end["Nu"]), reference, 0.12
+            )
         yield Check(f"f against Prandtl, Re = {reynolds:.0e}", float(end["friction_factor"]), root**-2, 0.04)

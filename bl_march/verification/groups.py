@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from bl_march.verification import buoyancy, gases, laminar, real_fluids, real_walls, turbulent
+from bl_march.verification import buoyancy, ducts, gases, laminar, real_fluids, real_walls, turbulent
 from bl_march.verification.check import Check
 
 GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
@@ -21,7 +21,12 @@ GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
     "Schultz-Grunow": turbulent.schultz_grunow,
     "KTH Stanton numbers": turbulent.kth_stanton,
     "Law of the wall": turbulent.law_of_the_wall,
-    "T3A": turbulent.t3a,
-    "Stanford 1300": turbulent.stanford_1300,
+    "Transport models on plates": turbulent.transport_plates,
+    "Rough plates": turbulent.rough_plates,
+    "From a measured start": turbulent.measured_starts,
+    "Bypass transition": turbulent.bypass_transition,
+    "Natural transition": turbulent.natural_transition,
     "Turbulent correlations": turbulent.textbook_gaps,
+    "Laminar ducts": ducts.laminar_ducts,
+    "Turbulent pipes": ducts.turbulent_pipes,
 }

@@ -1,62 +1,30 @@
 """The turbulence and transition models against a few published figures. docs/validation.md discusses them."""
 
 from collections.abc import Iterator
-from functools import cache
-from typing import Any
 
 import numpy as np
 import xarray as xr
 from scipy.interpolate import PchipInterpolator
-from scipy.optimize import brentq
 
 from bl_march import correlations
 from bl_march.api import solve
 from bl_march.arrays import Array
 from bl_march.output.sampling import profile
+from bl_march.verification import experiments
 from bl_march.verification.check import Check
-
-# Re_θ: cf and H. DNS by Schlatter & Örlü, J. Fluid Mech. 659 (2010).
-SCHLATTER_ORLU = {
-    1006.5: (0.0042644, 1.4499),
-    2000.7: (0.0035391, 1.4135),
-    3031.8: (0.0031894, 1.3977),
-    4061.4: (0.0029710, 1.3870),
-}
-# Re_x: cf. Measured by Schultz-Grunow (1940), NACA TM 986; digitised by A. Trettel, CC-BY-4.0.
-SCHULTZ_GRUNOW = {
-    1.6517e6: 0.0033023,
-    3.2599e6: 0.0028924,
-    5.4037e6: 0.0026962,
-    8.8298e6: 0.0024776,
-    1.5402e7: 0.0022506,
-}
-# Pr: St at Re_θ = 1070, from the DNS of Balasubramanian, Guastoni, Schlatter & Vinuesa, J. Fluid Mech. 974, A49 (2023).
-KTH_STANTON = {1: 0.0021164, 2: 0.0015752, 4: 0.0011293, 6: 0.00091494}
-# Re_x: cf at every second station of ERCOFTAC Classic case 020, T3A, with 3 % turbulence at the inlet.
-T3A = {
-    3.24e4: 0.003723,
-    1.006e5: 0.002272,
-    1.692e5: 0.002209,
-    2.384e5: 0.003801,
-    3.093e5: 0.004861,
-    3.822e5: 0.004553,
-    4.548e5: 0.004292,
-}
-# Flow 1300, measured by Ludwieg & Tillmann, in Coles & Hirst (1968). x in m: Ue in m/s; then x: cf.
-STANFORD_EDGE = {0.75: 11.4, 1.5: 14.35, 2.25: 17.64, 3.0: 21.26, 3.75: 24.96, 4.25: 27.14}
-STANFORD_CF = {0.782: 0.00461, 1.782: 0.00415, 2.782: 0.00375, 3.532: 0.00356, 4.132: 0.00335}
-STANFORD_VISCOSITY, STANFORD_FIRST_THETA = 1.54e-5, 0.00135
-
-
-@cache
-def turbulent_plate(reynolds: float, prandtl: float = 0.7, flux: bool = False) -> xr.Dataset:
-    """Turbulent from the leading edge."""
-    wall = {"heat_flux": 1} if flux else {}
-    return solve({"dimensionless": {"reynolds": reynolds, "prandtl": prandtl}, "wall": wall, "transition": {"x": 0}})
-
-
-def read_off(result: xr.Dataset, name: str, along: str, places: Any) -> Array:
-    return np.exp(PchipInterpolator(np.log(result[along]), np.log(result[name]))(np.log(places)))
+from bl_march.verification.experiments import (
+    CS,
+    KTH_STANTON,
+    MODELS,
+    SA,
+    SCHLATTER_ORLU,
+    SCHULTZ_GRUNOW,
+    SST,
+    T3A,
+    Points,
+    read_off,
+    turbulent_plate,
+)
 
 
 def _against(
@@ -97,40 +65,93 @@ def law_of_the_wall() -> Iterator[Check]:
         yield Check(f"u+ at y+ = {y_plus}", float(u_plus(y_plus)), np.log(y_plus) / 0.41 + 5, 0.03)
 
 
-def t3a_plate() -> xr.Dataset:
-    tables = {"stream": {"turbulence_intensity": 0.03}, "transition": {"criterion": "abu-ghannam-shaw"}}
-    return solve({"dimensionless": {"reynolds": 5.3e5}, **tables})
+def _mean_error(name: str, found: Array, points: Points, limit: float | None) -> Check:
+    return Check(
+        f"mean |error| of {name}", float(np.abs(found / list(points.values()) - 1).mean()), 0, limit, absolute=True
+    )
 
 
-def t3a() -> Iterator[Check]:
-    checks = list(_against(t3a_plate(), "cf", "Re_x", T3A, None))
-    yield from checks
-    yield Check("mean |error| of cf", float(np.mean([abs(check.error) for check in checks])), 0, 0.16, absolute=True)
-
-
-def stanford_plate(edge: dict[float, float] = STANFORD_EDGE) -> tuple[xr.Dataset, float]:
-    """The layer, and what to add to a measured x. A turbulent run at the first edge speed leads up to the first θ."""
-    x, speed = np.array(list(edge)), list(edge.values())
-
-    def layer(shift: float) -> xr.Dataset:
-        table = {"x": [0, *(x + shift)], "values": [speed[0], *speed]}
-        fluid, stream = (
-            {"density": 1, "kinematic_viscosity": STANFORD_VISCOSITY},
-            {"velocity": speed[0], "edge_velocity": table},
+def transport_plates() -> Iterator[Check]:
+    """NASA's plate, at x = 0.97 and in its quiet stream; then the plates at speed."""
+    for model, reference, limit in ((SA, 0.002729, 0.01), (SST, 0.002723, 0.015)):
+        stream = {"turbulence_intensity": 3.873e-4, "viscosity_ratio": 0.009} if model == SST else {}
+        result = solve(
+            {
+                "dimensionless": {"reynolds": 5e6},
+                "stream": stream,
+                "transition": {"x": 0},
+                "model": {"turbulence": model},
+            }
         )
-        return solve({"fluid": fluid, "stream": stream, "body": {"length": x[-1] + shift}, "transition": {"x": 0}})
+        yield Check(f"cf, {model}", float(read_off(result, "cf", "x", 0.97)), reference, limit)
+    for (mach, wall_ratio), references in experiments.SUPERSONIC.items():
+        for model, reference, limit in zip(MODELS, references, (0.05, 0.04, 0.04), strict=True):
+            found = float(read_off(experiments.supersonic_plate(mach, wall_ratio, model), "cf", "Re_theta", 1e4))
+            against, cold = "van Driest II" if model == CS else "NASA's", wall_ratio < 1.1
+            yield Check(
+                f"cf, Mach {mach}, Tw/T∞ = {wall_ratio}, {model}, against {against}",
+                found,
+                reference,
+                None if cold else limit,
+            )
 
-    def mismatch(shift: float) -> float:
-        return float(read_off(layer(shift), "momentum_thickness", "x", min(STANFORD_CF) + shift)) - STANFORD_FIRST_THETA
 
-    shift = brentq(mismatch, -0.6, 0.5, xtol=1e-4)
-    return layer(shift), shift
+def rough_plates() -> Iterator[Check]:
+    """Against Mills and Hang (1983), at x/ks = 10,000 and ks+ = 200."""
+    for model in MODELS:
+        found = float(turbulent_plate(5e7, model=model, roughness=1e-4)["cf"][-1])
+        yield Check(f"cf, {model}", found, (3.476 + 0.707 * np.log(1e4)) ** -2.46, 0.05)
 
 
-def stanford_1300() -> Iterator[Check]:
-    result, shift = stanford_plate()
-    for x, reference in STANFORD_CF.items():
-        yield Check(f"cf at x = {x} m", float(read_off(result, "cf", "x", x + shift)), reference, 0.12)
+def measured_starts() -> Iterator[Check]:
+    """Limits are for the transport models; Cebeci-Smith is shown beside them. So are four points of the nozzle."""
+    for model in MODELS:
+        points = experiments.STANFORD_CF
+        found = read_off(experiments.stanford_1300(model), "cf", "x", list(points))
+        yield _mean_error(f"cf, Stanford 1300, {model}", found, points, None if model == CS else 0.04)
+        points = experiments.SAMUEL_JOUBERT_CF
+        found = read_off(experiments.samuel_joubert(model), "cf_inlet", "x", list(points))
+        yield _mean_error(f"cf, Samuel-Joubert, {model}", found, points, None if model == CS else 0.06)
+        temperatures, points = ({z: row[column] for z, row in experiments.NOZZLE_HEAT.items()} for column in (0, 1))
+        yield _mean_error(
+            f"h at 4 points of Back's nozzle, {model}",
+            experiments.nozzle_h(model, 268, experiments.NOZZLE_WALL, temperatures),
+            points,
+            None,
+        )
+
+
+def bypass_transition() -> Iterator[Check]:
+    for criterion, mean, worst in (("gamma", 0.1, 0.25), ("abu-ghannam-shaw", 0.16, None)):
+        found = read_off(experiments.bypass_plate("T3A", criterion), "cf", "Re_x", list(T3A))
+        yield _mean_error(f"cf, T3A, {criterion}", found, T3A, mean)
+        yield Check(
+            f"worst |error| of cf, T3A, {criterion}",
+            float(np.abs(found / list(T3A.values()) - 1).max()),
+            0,
+            worst,
+            absolute=True,
+        )
+        onset = float(experiments.bypass_plate("T3A-", criterion)["x_transition"])
+        yield Check(f"onset in m, T3A-, {criterion}", onset, 1.25, 0.15 if worst else None, absolute=True)
+
+
+def natural_transition() -> Iterator[Check]:
+    """The airfoil's references are XFOIL's, from the polars of flexcompute's flexfoil."""
+    plate = solve({"dimensionless": {"reynolds": 4e6}, "transition": {"criterion": "e^n"}})
+    yield Check("Re_x at N = 9, plate", 4e6 * float(plate["x_transition"]), 3e6, 0.1)
+    for (reynolds, degrees), (onset, drag) in {
+        (3e6, 0): (0.5133, 0.00509),
+        (3e6, 4): (0.1475, 0.00618),
+        (5e5, 0): (0.7921, 0.00616),
+    }.items():
+        found, name, judged = (
+            experiments.naca_0012(reynolds, degrees),
+            f"NACA 0012, Re = {reynolds:.0e}, {degrees}°",
+            reynolds > 1e6,
+        )
+        yield Check(f"x/c of onset, {name}", found[0], onset, 0.05 if judged else None, absolute=True)
+        yield Check(f"profile drag, {name}", found[1], drag, 0.12 if judged else None)
 
 
 def textbook_gaps() -> Iterator[Check]:

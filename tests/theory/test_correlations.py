@@ -44,6 +44,17 @@ VALUES = {
     "eckert_temperature": ((5, 2, 1), 2.6),
     # From the table of NASA's Turbulence Modeling Resource, for a stream at 300 K.
     "van_driest_cf": ((1e4, 5, 2.725, 2.725**-1.5 * (817.5 + 110.4) / 410.4), 0.001219878),
+    "pipe_friction": ((1000,), 0.064),
+    "channel_friction": ((1000,), 0.096),
+    "pipe_nusselt": ((1000,), 3.657),
+    "pipe_flux_nusselt": ((1000,), 4.364),
+    "channel_nusselt": ((1000,), 7.541),
+    "channel_flux_nusselt": ((1000,), 8.235),
+    "graetz_nusselt": ((1000, 1, 10), 4.91607),
+    "hausen": ((1000, 5, 40), ht.laminar_entry_thermal_Hausen(1000, 5, 40, 1)),
+    "colebrook": ((1e5, 1e-3), fluids.Colebrook(1e5, 1e-3)),
+    "gnielinski": ((1e5, 5), ht.turbulent_Gnielinski(1e5, 5, (0.79 * np.log(1e5) - 1.64) ** -2)),
+    "dittus_boelter": ((1e5, 5, 0), ht.turbulent_Dittus_Boelter(1e5, 5, heating=False)),
     "cylinder_drag": ((1,), 1.18 + 6.8 + 1.96 - 0.0004),
 }
 

@@ -7,12 +7,14 @@ import numpy as np
 from bl_march.simulation.quantities import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.places import place
+from bl_march.solver.extrapolation import is_alive
 
 
 def _near_zeros(run: Run, values: Quantities) -> Iterator[str]:
     layer, tolerance = run.layer, run.posed.tolerance
     for name, cause in (("cf", "the wall shear is"), ("Nu", "the heat flux or the temperature difference is")):
-        error = np.where(layer.judged, values.get(f"{name}_error", 0), 0)
+        judged = layer.judged & is_alive(layer.wall["size"]) if name == "Nu" and "size" in layer.wall else layer.judged
+        error = np.where(judged, values.get(f"{name}_error", 0), 0)
         # Ahead of a heater on a solid they always are, and Nu there says nothing.
         if (error > tolerance).any() and not (layer.solid and name == "Nu"):
             worst = np.nanargmax(error)

@@ -44,6 +44,16 @@ def _across_the_surface(run: Run, values: Quantities) -> Iterator[str]:
     if not buoyancy or buoyancy.angle is None:
         return
     lift = abs(run.properties.expansion) * np.abs(layer.wall["rise"] * layer.wall.get("size", 1))
+    if (duct := layer.problem.duct) and not layer.problem.turbulence:
+        across = (
+            buoyancy.gravity * np.cos(buoyancy.angle) * float(lift @ station_areas(run)) * duct.hydraulic_diameter**3
+        )
+        if (rayleigh := across * run.properties.prandtl / run.properties.kinematic_viscosity**2) > LEAST_RAYLEIGH:
+            yield (
+                f"Only gravity's part along the duct is modelled, but this one is near horizontal: at Ra = {rayleigh:.2g} "
+                "across it, a secondary flow raises the heat transfer."
+            )
+        return
     head = buoyancy.gravity * np.cos(buoyancy.angle) * lift * layer.wall["delta_thermal"]
     share = head @ station_areas(run) / (np.asarray(values.get("u_max", layer.edge_velocity)) ** 2 @ station_areas(run))
     if share > _NOTABLE_HEAD:

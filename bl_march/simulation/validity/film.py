@@ -40,7 +40,10 @@ def _may_matter(run: Run) -> bool:
 def _answers(run: Run) -> dict[str, float]:
     totals, heat = run.layer.totals, run.layer.problem.heat
     assert heat
-    answers = {"pressure drop": totals["pressure_drop"]} if run.layer.problem.duct else {"drag": totals["friction"]}
+    by_friction = (
+        run.layer.problem.gravity or not run.layer.problem.duct
+    )  # buoyancy may take a pressure drop through zero
+    answers = {"drag": totals["friction"]} if by_friction else {"pressure drop": totals["pressure_drop"]}
     if heat.wall.held or heat.wall.exchanges:
         answers["heat rate"] = totals["heat"]
     return answers | (

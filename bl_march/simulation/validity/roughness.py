@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bl_march.physics.turbulence.heat import SMOOTH_GRAIN
+from bl_march.physics.turbulence.heat import ROUGH_GRAIN, SMOOTH_GRAIN
 from bl_march.simulation.quantities import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.places import first_place
 
+_FELT = 1.0  # ks+
 _TALL = 0.2  # of δ99: taller grains leave no log layer
 _TRIPPING = 600  # Re_k, on the grain and the speed at its top (Braslow)
 
@@ -22,6 +23,11 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         yield (
             "Heat transfer on the rough wall rests on Dipprey and Sabersky's correction for sand in pipes, and is not "
             "checked against measurements here. It also depends on the shape of the roughness."
+        )
+    if layer.problem.duct and _FELT < in_wall_units[-1] < ROUGH_GRAIN:
+        yield (
+            f"At ks+ = {in_wall_units[-1]:.2g} the wall is between smooth and fully rough. The model is for sand; commercial "
+            "pipes, which Colebrook's formula is for, have up to a fifth more friction there."
         )
     if (tall := turbulent & (grain > _TALL * layer.wall["delta_99"]) & (layer.x > layer.x[-1] / 2)).any():
         yield f"At {first_place(run, tall)} the roughness is over a fifth of the layer's thickness, beyond the sand-grain models."

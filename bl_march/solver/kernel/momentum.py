@@ -44,6 +44,12 @@ def driving_force(now: Any, before: Any, step: Step) -> float:
 
 
 @inlined
+def pressed_room(now: Any, before: Any, step: Step) -> float:
+    """What a duct's pressure acts on. With the storage's swapped weights, the core obeys Bernoulli's equation exactly."""
+    return (1.0 - step.weight) * now.width * now.volume + step.weight * before.width * before.volume
+
+
+@inlined
 def _assemble(layer: Layer, step: Step, duct_pressure: float, j: int, above: int, below: Face) -> Face:
     """Row j of Newton's method: the cell's residual, and its derivatives by u and f."""
     now, before, row = layer.now[j], layer.before[j], layer.rows[j]
@@ -57,7 +63,7 @@ def _assemble(layer: Layer, step: Step, duct_pressure: float, j: int, above: int
     stress, carried = new * rise + old * rise_old + extra * mean_rise, 0.5 * convection * mean_rise
 
     # The cell itself: P c + B lift, against m u² + u x ∂u/∂x.
-    room = w * now.width * now.volume + o * before.width * before.volume
+    room = pressed_room(now, before, step)
     force = driving_force(now, before, step) + duct_pressure * room
     inertia = step.new_acceleration * now.width * now.u**2 + step.old_acceleration * before.width * before.u**2
     inertia += storage * (now.u - before.u)

@@ -7,7 +7,7 @@ from bl_march.arrays import Array
 from bl_march.jit import compiled
 from bl_march.solver.kernel import layout
 from bl_march.solver.kernel.layout import Layer, Options, Step
-from bl_march.solver.kernel.momentum import driving_force
+from bl_march.solver.kernel.momentum import driving_force, pressed_room
 from bl_march.solver.kernel.properties import static_enthalpy
 from bl_march.solver.kernel.transport import upwinding
 
@@ -49,10 +49,9 @@ def record_step(layer: Layer, step: Step, station: Any, previous: Any, out: Any)
     for j in range(len(layer.now) if forced else 0):
         now, before = layer.now[j], layer.before[j]
         force += driving_force(now, before, step) - new_pull * now.width * now.u - old_pull * before.width * before.u
-        force += out.pressure * (w * now.width * now.volume + o * before.width * before.volume)
         source += now.width * now.u * now.work
         if j == 0:
-            on_wall_cell = force
+            on_wall_cell = force + out.pressure * pressed_room(now, before, step)
     inflow = layer.carrier[0].convection
     new, old = step.new_diffusion * layer.now[0].viscous, step.old_diffusion * layer.before[0].viscous
     u, u_old = layer.now[1].u, layer.before[1].u
