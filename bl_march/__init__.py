@@ -17,6 +17,7 @@ from bl_march.version import __version__
 if TYPE_CHECKING:
     from bl_march import correlations, plots, similarity
     from bl_march.api import load_case, solve
+    from bl_march.assessment.worth import assess
     from bl_march.case.model import Case
     from bl_march.output.netcdf import load, save
     from bl_march.output.sampling import profile, regrid
@@ -32,6 +33,7 @@ __all__ = [
     "SolverError",
     "WriteError",
     "__version__",
+    "assess",
     "at",
     "between",
     "compare",
@@ -52,6 +54,7 @@ __all__ = [
 # Imported on first use, so that `bl-march --help` loads no numerics.
 _HOMES = {
     "Case": "case.model",
+    "assess": "assessment.worth",
     "at": "surface.places",
     "between": "surface.places",
     "compare": "theory.comparison",

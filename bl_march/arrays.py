@@ -1,7 +1,8 @@
 """Array types shared by every layer."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,8 @@ Curve = Callable[[Array], Array]
 """A quantity along the surface, in SI. At a step it gives the upstream value."""
 
 
-class PowerLaw(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class PowerLaw:
     """The curve size (x / length)^exponent, whose slope need not be found by differences."""
 
     size: float

@@ -7,6 +7,17 @@ from bl_march.errors import CaseError
 from bl_march.reading.text import suggestion
 
 STARTER = "starter"
+PURPOSES = {
+    "Plates": "starter blasius flow_only drag_analogy physical_frame",
+    "Fluids": "water engine_oil sodium oil_table",
+    "Heated walls": "heated_board uniform_flux unheated_start wall_temperature chips board",
+    "Buoyancy": "fanless_board cold_window bare_pipe",
+    "Bodies and pressure gradients": "wedge cone cylinder sphere howarth pressure_coefficient airfoil naca_2412",
+    "Suction and blowing": "suction_slot blowing",
+    "Transition and turbulence": "mixed_plate bypass_transition decaying_turbulence measured_start rough_hull",
+    "Fast gases": "high_speed supersonic_cone cooled_nozzle",
+    "Pipes and channels": "heated_pipe steel_pipe card_cage",
+}
 
 
 def case_files() -> dict[str, Path]:

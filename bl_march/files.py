@@ -36,7 +36,7 @@ def write_failure(path: Path, error: Exception) -> WriteError:
 
 
 def _true_cause(error: Exception, scratch: Path | None) -> Exception:
-    """netCDF4 reports a full disk as an "HDF error" or a denied permission. A plain write gets the system's own word."""
+    """netCDF4 reports a full disk as an "HDF error" or a denied permission. A plain write gets the real cause."""
     try:
         if scratch and scratch.exists():
             with scratch.open("ab") as file:

@@ -1,4 +1,4 @@
-"""Graetz's series: heat transfer to a developed laminar flow in a pipe or between plates. It shares no code with the marcher.
+"""Graetz's series: heat transfer to a developed laminar flow in a pipe or between plates.
 
 >>> round(float(nusselt(0.01)), 5)
 4.91606

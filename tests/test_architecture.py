@@ -17,7 +17,7 @@ LAYERS = [
     {"output"},
     {"theory", "correlations", "similarity", "graetz", "surface"},
     {"api", "bundled"},
-    {"plots", "sweeps", "verification"},
+    {"plots", "sweeps", "verification", "assessment"},
     {"report"},
     {"lessons"},
     {"cli", "__main__", "__init__"},

@@ -19,6 +19,8 @@ MAY_BE_NAN = {
     "Nu_mean",
     "x_separation",
     "x_transition",
+    "entrance_length",
+    "thermal_entrance_length",
     "profile_drag",
     "separation_angle",
 }

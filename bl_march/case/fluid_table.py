@@ -86,7 +86,8 @@ def _told_columns(block: Block, wanted: Any) -> dict[str, list[int]]:
         entries = values.listed(wanted, 100)
         if len(entries) != len(_NEEDED):
             raise CaseError(
-                'fluid.columns takes a table such as { conductivity = "lambda" }, or the columns of T, density, viscosity, conductivity and specific heat.'
+                'fluid.columns takes a table such as { conductivity = "lambda" }, or the columns of T, density, '
+                "viscosity, conductivity and specific heat."
             )
         wanted = dict(zip((options[0] for options in _NEEDED), entries, strict=True))
     told = context.plain_keys(wanted, _ROLES, "fluid.columns.")

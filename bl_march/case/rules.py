@@ -65,7 +65,10 @@ def implied_model(case: Tables) -> dict[str, Any]:
 
 def _still_fluid(case: Tables) -> Iterator[str]:
     if not (case.buoyancy and case.buoyancy.gravity):
-        yield 'stream.velocity: 0 is still fluid, which only buoyancy moves. Give a speed, or add [buoyancy] with direction = "up".'
+        yield (
+            "stream.velocity: 0 is still fluid, which only buoyancy moves. Give a speed, "
+            'or add [buoyancy] with direction = "up".'
+        )
         return
     if not thermal_keys(case.wall) or case.wall.adiabatic:
         yield "wall: in still fluid only a warm or cold wall drives a flow. Give wall.temperature, or a load."
@@ -78,7 +81,10 @@ def _still_fluid(case: Tables) -> Iterator[str]:
         f'body.shape = "{case.body.shape}"': case.body.shape in ("airfoil", *DUCTS),
     } | {f"stream.{key}": True for key in case.stream.given(*EDGE_KEYS)}
     for key in (key for key, given in needing_a_stream.items() if given):
-        yield f"{key} and stream.velocity = 0: it needs a stream, and still fluid is marched laminar and without one. Remove one."
+        yield (
+            f"{key} and stream.velocity = 0: it needs a stream, and still fluid is marched laminar and without one. "
+            "Remove one."
+        )
 
 
 def _duct(case: Tables) -> Iterator[str]:
@@ -158,7 +164,10 @@ def _body(body: schema.Body) -> Iterator[str]:
         yield 'body.radius: missing for shape = "revolution". Add it, like radius = { expression = "0.2 * x" }.'
     if body.shape == "airfoil" and not body.file:
         if not body.coordinates:
-            yield 'body.file: missing for shape = "airfoil". Add it, like file = "dump.txt", or add coordinates = "NACA 2412".'
+            yield (
+                'body.file: missing for shape = "airfoil". Add it, like file = "dump.txt", '
+                'or add coordinates = "NACA 2412".'
+            )
         yield from (
             f"body.{key}: it is for body.file, which is not given. Remove it." for key in body.given("columns", "block")
         )
@@ -187,11 +196,17 @@ def _transition(transition: schema.Transition, case: Tables) -> Iterator[str]:
         yield 'transition.n_factor: it is for criterion = "e^n". Add that, or remove it.'
     if criterion == "gamma":
         if not case.stream.viscosity_ratio:
-            yield 'stream.viscosity_ratio: missing, and criterion = "gamma" needs it for the decay of the turbulence. Add it, like 10.'
+            yield (
+                'stream.viscosity_ratio: missing, and criterion = "gamma" needs it for the decay of the turbulence. '
+                "Add it, like 10."
+            )
         if case.model.turbulence != "sst":
             yield 'model.turbulence and transition.criterion: "gamma" is a part of "sst". Remove model.turbulence.'
         if case.wall.roughness not in (None, Constant(0.0)):
-            yield 'wall.roughness and transition.criterion: "gamma" knows only smooth walls. Give the onset as transition.x.'
+            yield (
+                'wall.roughness and transition.criterion: "gamma" knows only smooth walls. '
+                "Give the onset as transition.x."
+            )
         if transition.abrupt:
             yield 'transition.abrupt and transition.criterion: "gamma" finds its own length of transition. Remove one.'
 
@@ -200,7 +215,9 @@ def _turbulence(case: Tables) -> Iterator[str]:
     if case.transition:
         yield from _transition(case.transition, case)
     elif not case.start and case.wall.roughness not in (None, Constant(0.0)):
-        yield "wall.roughness: it acts on a turbulent layer only. Add [transition], with x = 0 if the roughness trips it."
+        yield (
+            "wall.roughness: it acts on a turbulent layer only. Add [transition], with x = 0 if the roughness trips it."
+        )
     if start := case.start:
         yield from _clash("start", start.given("shape_factor", "cf"))
         if not start.given("shape_factor", "cf"):

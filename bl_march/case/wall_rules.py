@@ -24,7 +24,10 @@ def _heaters(wall: schema.Wall) -> Iterator[str]:
         if heater.to <= getattr(heater, "from") * (1 + 1e-6):
             yield f"wall.heater.{name}.to: it must lie behind `from`, {getattr(heater, 'from'):g}. Check both."
         if getattr(heater, "from") < wall.unheated_length * (1 - 1e-9):
-            yield f"wall.heater.{name}.from: it lies within wall.unheated_length. Remove that key; heaters have their own places."
+            yield (
+                f"wall.heater.{name}.from: it lies within wall.unheated_length. Remove that key; "
+                "heaters have their own places."
+            )
 
 
 def wall_faults(wall: schema.Wall, dimensionless: bool) -> Iterator[str]:

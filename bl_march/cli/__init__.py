@@ -8,7 +8,15 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from bl_march.cli import compare_and_verify, correlate, new_and_learn, plot_report_export, run_and_sweep, startup
+from bl_march.cli import (
+    assess,
+    compare_and_verify,
+    correlate,
+    new_and_learn,
+    plot_report_export,
+    run_and_sweep,
+    startup,
+)
 from bl_march.cli.shared import report_failure
 from bl_march.version import __version__
 
@@ -33,7 +41,7 @@ _PURPOSES: dict[str, tuple[Callable[..., None], ...]] = {
     "Start": (new_and_learn.new, new_and_learn.learn),
     "Solve": (run_and_sweep.run, run_and_sweep.sweep),
     "Show": (plot_report_export.plot, plot_report_export.report, plot_report_export.export),
-    "Judge": (compare_and_verify.compare, compare_and_verify.verify),
+    "Judge": (assess.assess, compare_and_verify.compare, compare_and_verify.verify),
     "Correlations alone": (correlate.correlate, compare_and_verify.analogy),
 }
 for _commands in _PURPOSES.values():

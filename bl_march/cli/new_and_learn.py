@@ -23,8 +23,11 @@ def new(
 ) -> None:
     """Write a starter case, or any bundled one by name."""
     if show:
-        for each, path in bundled.case_files().items():
-            print(f"{each:20} {tomllib.loads(path.read_text(encoding='utf-8'))['title']}")
+        files = bundled.case_files()
+        for purpose, names in bundled.PURPOSES.items():
+            print(f"{purpose}:")
+            for each in names.split():
+                print(f"  {each:21} {tomllib.loads(files[each].read_text(encoding='utf-8'))['title']}")
         return
     own_name = name.lower().endswith(".toml") and name.removesuffix(".toml") not in bundled.case_files()
     source = bundled.case_file(bundled.STARTER if own_name else name)
@@ -43,7 +46,7 @@ def new(
 
 def learn(
     lesson: Annotated[
-        int | None, typer.Argument(min=1, max=7, help="The lesson to open. Default: the list of all.")
+        int | None, typer.Argument(min=1, max=10, help="The lesson to open. Default: the list of all.")
     ] = None,
     port: Annotated[
         int | None, typer.Option(min=0, max=65535, help="Port on 127.0.0.1. Default: 2718, or any free one.")

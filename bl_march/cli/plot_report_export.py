@@ -55,8 +55,12 @@ def plot(
     kind: Annotated[
         str,
         typer.Option(
-            help="overview; body; a field: u, v, T; a wall variable: cf, Nu, T_wall, ...; profiles, T-profiles, collapse, "
-            "T-collapse, thicknesses, heat, analogies, law-of-the-wall or convergence. For a sweep, a scalar such as drag."
+            help=(
+                "overview; body; a field: u, v, T; a wall variable: cf, Nu, T_wall, ...; profiles, T-profiles, "
+                "collapse, "
+            )
+            "T-collapse, thicknesses, heat, analogies, law-of-the-wall or convergence. For a sweep, "
+            "a scalar such as drag."
         ),
     ] = "overview",
     at: Places = None,

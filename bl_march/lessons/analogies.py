@@ -17,22 +17,6 @@ def _():
 
 @app.cell
 def _():
-    mo.md(r"""
-    Momentum and heat obey the same equation but for two things, the pressure gradient and $\alpha \ne \nu$:
-
-    $$u\frac{\partial u}{\partial x} + v\frac{\partial u}{\partial y}
-    = U_e\frac{dU_e}{dx} + \nu\frac{\partial^2 u}{\partial y^2}, \qquad
-    u\frac{\partial T}{\partial x} + v\frac{\partial T}{\partial y} = \alpha\frac{\partial^2 T}{\partial y^2}.$$
-
-    With neither, the profiles coincide and $\mathrm{St} = c_f/2$: Reynolds' analogy. Chilton and Colburn mend
-    the Prandtl number with $j = \mathrm{St}\,\mathrm{Pr}^{2/3} = c_f/2$, for Pr from 0.6 to 60. Nothing mends
-    the pressure gradient, which drives the flow and has no counterpart in the heat.
-    Here the edge speed is $U_e = U(1 + a\,x/L)$.
-    """)
-
-
-@app.cell
-def _():
     def surface(number, gradient):
         stream = {"edge_velocity": {"expression": f"1 + {gradient} * x"}}
         return bl_march.solve({"dimensionless": {"reynolds": 1e5, "prandtl": number}, "stream": stream})
@@ -62,10 +46,25 @@ def _(result):
         end = result.isel(x=-1)
         ax.plot(end.u / end.u_edge, end.eta, color=kit.COLOURS[0], linewidth=4, label="$u / U_e$")
         ax.plot(1 - end["T"], end.eta, "--", color=kit.COLOURS[1], linewidth=2.6, label=r"$(T_w - T)/(T_w - T_\infty)$")
-        ax.set_ylim(0, 9)
         kit.label(ax, "profiles at the trailing edge", r"$\eta$")
 
-    kit.panels(_both, lambda ax: plots.analogies(result, ax=ax))
+    kit.panels(kit.held(_both, (0, 1.05), (0, 9)), kit.held(lambda ax: plots.analogies(result, ax=ax), (0, 1), (0, 3)))
+
+
+@app.cell
+def _():
+    mo.md(r"""
+    Momentum and heat obey the same equation but for two things, the pressure gradient and $\alpha \ne \nu$:
+
+    $$u\frac{\partial u}{\partial x} + v\frac{\partial u}{\partial y}
+    = U_e\frac{dU_e}{dx} + \nu\frac{\partial^2 u}{\partial y^2}, \qquad
+    u\frac{\partial T}{\partial x} + v\frac{\partial T}{\partial y} = \alpha\frac{\partial^2 T}{\partial y^2}.$$
+
+    With neither, the profiles coincide and $\mathrm{St} = c_f/2$: Reynolds' analogy. Chilton and Colburn mend
+    the Prandtl number with $j = \mathrm{St}\,\mathrm{Pr}^{2/3} = c_f/2$, for Pr from 0.6 to 60. Nothing mends
+    the pressure gradient, which drives the flow and has no counterpart in the heat.
+    Here the edge speed is $U_e = U(1 + a\,x/L)$.
+    """)
 
 
 @app.cell

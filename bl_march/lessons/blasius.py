@@ -17,26 +17,6 @@ def _():
 
 @app.cell
 def _():
-    mo.md(r"""
-    Fluid sticks to the wall, and viscosity spreads that news outward while the stream carries it along.
-    On a flat plate the thin layer obeys
-
-    $$\frac{\partial u}{\partial x} + \frac{\partial v}{\partial y} = 0, \qquad
-    u\frac{\partial u}{\partial x} + v\frac{\partial u}{\partial y} = \nu\frac{\partial^2 u}{\partial y^2}.$$
-
-    In the time $x/U$ momentum diffuses a distance $\sqrt{\nu x/U}$, and the problem has no other length.
-    So all profiles are one curve in $\eta = y\sqrt{U/\nu x}$, which Blasius found from
-    $2f^{\prime\prime\prime} + f f^{\prime\prime} = 0$ with $u/U = f'$. It gives
-    $\delta_{99} = 4.91\,x/\sqrt{\mathrm{Re}_x}$ and
-    $c_f = 0.664/\sqrt{\mathrm{Re}_x}$.
-
-    The march below uses a fixed grid that knows nothing of $\eta$, so the collapse is a finding.
-    The plate is 1 m long and 1 m wide, in a gas with $\nu = 1.5\times10^{-5}$ m²/s and $\rho = 1.2$ kg/m³.
-    """)
-
-
-@app.cell
-def _():
     def plate(velocity, length=1.0):
         fluid = {"density": 1.2, "kinematic_viscosity": 1.5e-5}
         tables = {"fluid": fluid, "stream": {"velocity": velocity}, "body": {"length": length}}
@@ -60,7 +40,30 @@ def _(plate, speed):
 
 @app.cell
 def _(result):
-    kit.panels(lambda ax: plots.profiles(result, ax=ax).set_ylim(0, 30), lambda ax: plots.collapse(result, ax=ax))
+    kit.panels(
+        kit.held(lambda ax: plots.profiles(result, ax=ax), (0, 7.3), (0, 30)),
+        kit.held(lambda ax: plots.collapse(result, ax=ax), (0, 1.05), (0, 8)),
+    )
+
+
+@app.cell
+def _():
+    mo.md(r"""
+    Fluid sticks to the wall, and viscosity spreads that news outward while the stream carries it along.
+    On a flat plate the thin layer obeys
+
+    $$\frac{\partial u}{\partial x} + \frac{\partial v}{\partial y} = 0, \qquad
+    u\frac{\partial u}{\partial x} + v\frac{\partial u}{\partial y} = \nu\frac{\partial^2 u}{\partial y^2}.$$
+
+    In the time $x/U$ momentum diffuses a distance $\sqrt{\nu x/U}$, and the problem has no other length.
+    So all profiles are one curve in $\eta = y\sqrt{U/\nu x}$, which Blasius found from
+    $2f^{\prime\prime\prime} + f f^{\prime\prime} = 0$ with $u/U = f'$. It gives
+    $\delta_{99} = 4.91\,x/\sqrt{\mathrm{Re}_x}$ and
+    $c_f = 0.664/\sqrt{\mathrm{Re}_x}$.
+
+    The march above uses a fixed grid that knows nothing of $\eta$, so the collapse is a finding.
+    The plate is 1 m long and 1 m wide, in a gas with $\nu = 1.5\times10^{-5}$ m²/s and $\rho = 1.2$ kg/m³.
+    """)
 
 
 @app.cell

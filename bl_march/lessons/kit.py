@@ -21,26 +21,42 @@ TITLES = {
     5: "Pressure gradient and separation on a cylinder",
     6: "Transition and the mixed plate",
     7: "The numerics: order, ringing and extrapolation",
+    8: "A real board: spreading and radiation",
+    9: "From forced to free convection",
+    10: "The entrance of a pipe",
 }
-MODULES = dict(
-    enumerate(("blasius", "prandtl_number", "wall_conditions", "analogies", "separation", "transition", "numerics"), 1)
-)
+_FILES = "blasius prandtl_number wall_conditions analogies separation transition numerics board buoyancy pipe"
+MODULES = dict(enumerate(_FILES.split(), 1))
 COLOURS = (style.BLUE, style.VERMILION, style.GREEN)
+_ROW_SIZE = (13.5, 4.2)  # inches: with the heading and the sliders it fits a projector's 1366 × 768
+Drawer = Callable[[Axes], object]
 _drawing = threading.Lock()  # each browser tab has a thread, and matplotlib's formula parser is shared
 
 
 def heading(number: int) -> Any:
     links = ["[All lessons](/)", *([f"[Next lesson](/{number + 1}/)"] if number + 1 in TITLES else [])]
-    return mo.md(f"# {number}. {TITLES[number]}\n\n{' · '.join(links)}")
+    return mo.md(f"## {number}. {TITLES[number]}\n\n{' · '.join(links)}")
 
 
 def slider(label: str, values: Sequence[float], value: float) -> Any:
     return mo.ui.slider(steps=list(values), value=value, label=label, show_value=True, debounce=True)
 
 
-def panels(*drawers: Callable[[Axes], object]) -> Any:
+def held(draw: Drawer, x: tuple[float, float], y: tuple[float, float]) -> Drawer:
+    """A plot whose axes stay put while a slider moves, so that the eye sees the change."""
+
+    def drawer(ax: Axes) -> None:
+        draw(ax)
+        ax.set(xlim=x, ylim=y)
+        for field in (each for each in (*ax.collections, *ax.images) if each.colorbar):
+            ax.set_facecolor(field.get_cmap()(0.0))  # the stream, above the grid
+
+    return drawer
+
+
+def panels(*drawers: Drawer) -> Any:
     """A row of plots, each drawn by a function of its axes."""
-    figure, image = Figure(figsize=(6.4 * len(drawers), 4.6), layout="constrained"), io.BytesIO()
+    figure, image = Figure(figsize=_ROW_SIZE, layout="constrained"), io.BytesIO()
     with _drawing:
         for draw, ax in zip(
             drawers, figure.subplots(1, len(drawers), squeeze=False, gridspec_kw={"wspace": 0.06})[0], strict=True

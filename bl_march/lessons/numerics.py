@@ -20,22 +20,6 @@ def _():
 
 @app.cell
 def _():
-    mo.md(r"""
-    A step from station $n$ to $n+1$ weighs the diffusion and convection terms $F$ at both:
-
-    $$u\,\frac{T^{n+1} - T^n}{\Delta x} = w\,F^{n+1} + (1 - w)\,F^n.$$
-
-    With $w = 1/2$ this is Crank-Nicolson, and the error falls fourfold when the grid is halved. Two marches
-    then give a better answer than either, Richardson's $(4 a_{2n} - a_n)/3$.
-
-    But Crank-Nicolson multiplies the sharpest modes by nearly $-1$ at each step. A jump in wall temperature
-    excites them, and they ring on. The cure is $w = \min[1,\ 1/2 + \Delta x / 2(x - x_0)]$ behind a jump at
-    $x_0$: fully implicit at first, and soon so near $1/2$ that the order stays two.
-    """)
-
-
-@app.cell
-def _():
     def march(n=None, **tables):
         grid = {"nx": n, "ny": n, **tables.pop("numerics", {})} if n else {"tolerance": 1e-8}
         return bl_march.solve({"dimensionless": {"reynolds": 1e4, "prandtl": 0.7}, "numerics": grid, **tables})
@@ -74,10 +58,28 @@ def _(best, cure, heated, intervals):
             (heated(intervals.value, cure.value), {"color": kit.COLOURS[0], "marker": ".", "label": "this grid"}),
         ):
             ax.plot(solved.x, solved.q_wall, **look)
-        ax.set(xlim=(0.2, 1), ylim=(-150, 350))
         kit.label(ax, "$x/L$", "wall heat flux behind a step")
 
-    kit.panels(lambda ax: plots.convergence(best, intervals=(16, 32, 64, 128, 256), ax=ax), _flux)
+    kit.panels(
+        lambda ax: plots.convergence(best, intervals=(16, 32, 64, 128, 256), ax=ax),
+        kit.held(_flux, (0.2, 1), (-150, 350)),
+    )
+
+
+@app.cell
+def _():
+    mo.md(r"""
+    A step from station $n$ to $n+1$ weighs the diffusion and convection terms $F$ at both:
+
+    $$u\,\frac{T^{n+1} - T^n}{\Delta x} = w\,F^{n+1} + (1 - w)\,F^n.$$
+
+    With $w = 1/2$ this is Crank-Nicolson, and the error falls fourfold when the grid is halved. Two marches
+    then give a better answer than either, Richardson's $(4 a_{2n} - a_n)/3$.
+
+    But Crank-Nicolson multiplies the sharpest modes by nearly $-1$ at each step. A jump in wall temperature
+    excites them, and they ring on. The cure is $w = \min[1,\ 1/2 + \Delta x / 2(x - x_0)]$ behind a jump at
+    $x_0$: fully implicit at first, and soon so near $1/2$ that the order stays two.
+    """)
 
 
 @app.cell

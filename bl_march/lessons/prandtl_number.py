@@ -18,21 +18,6 @@ def _():
 
 @app.cell
 def _():
-    mo.md(r"""
-    Heat diffuses with $\alpha$ as momentum does with $\nu$:
-
-    $$u\frac{\partial T}{\partial x} + v\frac{\partial T}{\partial y} = \alpha\frac{\partial^2 T}{\partial y^2},
-    \qquad \mathrm{Pr} = \frac{\nu}{\alpha}.$$
-
-    In an oil (Pr in the thousands) the heat stays deep inside the velocity layer, where $u \propto y$, and
-    $\mathrm{Nu}_x \propto \mathrm{Re}_x^{1/2}\mathrm{Pr}^{1/3}$. In liquid sodium (Pr near 0.005) it
-    spreads far beyond, where $u = U$, and $\mathrm{Nu}_x \propto (\mathrm{Re}_x\mathrm{Pr})^{1/2}$.
-    No single power of Pr covers both. Air is near 0.7 and water near 7.
-    """)
-
-
-@app.cell
-def _():
     def plate(number):
         return bl_march.solve({"dimensionless": {"reynolds": 1e5, "prandtl": number}})
 
@@ -67,10 +52,27 @@ def _(numbers, prandtl, result, table):
         for name, curve, colour, dashes in zip(names, table.T, kit.COLOURS, ("-", "--", "-."), strict=True):
             ax.semilogx(numbers, curve, dashes, color=colour, linewidth=2.6, label=name)
         ax.axvline(prandtl.value, color="grey", linestyle=":", label="the slider")
-        ax.set_ylim(-10, 80)
         kit.label(ax, "Pr", "correlation above the march (%)")
 
-    kit.panels(lambda ax: plots.field(result, "T", ax=ax), _errors)
+    kit.panels(
+        kit.held(lambda ax: plots.field(result, "T", ax=ax), (0, 1), (0, 0.05)),
+        kit.held(_errors, (7e-4, 4e3), (-10, 80)),
+    )
+
+
+@app.cell
+def _():
+    mo.md(r"""
+    Heat diffuses with $\alpha$ as momentum does with $\nu$:
+
+    $$u\frac{\partial T}{\partial x} + v\frac{\partial T}{\partial y} = \alpha\frac{\partial^2 T}{\partial y^2},
+    \qquad \mathrm{Pr} = \frac{\nu}{\alpha}.$$
+
+    In an oil (Pr in the thousands) the heat stays deep inside the velocity layer, where $u \propto y$, and
+    $\mathrm{Nu}_x \propto \mathrm{Re}_x^{1/2}\mathrm{Pr}^{1/3}$. In liquid sodium (Pr near 0.005) it
+    spreads far beyond, where $u = U$, and $\mathrm{Nu}_x \propto (\mathrm{Re}_x\mathrm{Pr})^{1/2}$.
+    No single power of Pr covers both. Air is near 0.7 and water near 7.
+    """)
 
 
 @app.cell

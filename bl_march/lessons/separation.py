@@ -17,22 +17,6 @@ def _():
 
 @app.cell
 def _():
-    mo.md(r"""
-    Round a cylinder, potential flow has $U_e = 2U\sin\varphi$: the pressure falls to the shoulder and rises
-    behind it. At the wall the momentum equation leaves
-
-    $$\nu\frac{\partial^2 u}{\partial y^2} = \frac{1}{\rho}\frac{dp}{dx} + v_w\frac{\partial u}{\partial y},$$
-
-    so rising pressure gives the profile an inflection, until the wall shear vanishes. There the layer separates
-    and the march must end. Suction ($v_w < 0$) bends the profile back. The slider sets it as
-    $S = -(v_w/U)\sqrt{\mathrm{Re}_D}$. Lengths are in diameters, so the shoulder is at $x = \pi/4$.
-
-    A real wake alters the pressure and brings separation further forward than this.
-    """)
-
-
-@app.cell
-def _():
     def cylinder(strength, reynolds=1e4):
         tables = {"body": {"shape": "cylinder"}, "wall": {"normal_velocity": -strength / reynolds**0.5}}
         return bl_march.solve({"dimensionless": {"reynolds": reynolds, "prandtl": 0.7}, **tables})
@@ -51,8 +35,32 @@ def _(cylinder, suction):
 
 @app.cell
 def _(result):
-    _places = [share * float(result.x[-1]) for share in (0.3, 0.6, 0.85, 0.95, 1)]
-    kit.panels(lambda ax: plots.profiles(result, x=_places, ax=ax), lambda ax: plots.wall(result, "tau_wall", ax=ax))
+    def _sketch(ax):
+        plots.body(result, ax=ax)
+        ax.set_aspect("equal", adjustable="box")
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False)
+
+    kit.panels(
+        kit.held(_sketch, (-1.0, 0.8), (-0.6, 0.9)),
+        kit.held(lambda ax: plots.wall(result, "tau_wall", ax=ax), (0, 180), (0, 0.12)),
+        kit.held(lambda ax: plots.wall(result, "h", ax=ax), (0, 180), (0, 350)),
+    )
+
+
+@app.cell
+def _():
+    mo.md(r"""
+    Round a cylinder, potential flow has $U_e = 2U\sin\varphi$: the pressure falls to the shoulder and rises
+    behind it. At the wall the momentum equation leaves
+
+    $$\nu\frac{\partial^2 u}{\partial y^2} = \frac{1}{\rho}\frac{dp}{dx} + v_w\frac{\partial u}{\partial y},$$
+
+    so rising pressure gives the profile an inflection, until the wall shear vanishes. There the layer separates
+    and the march must end. Suction ($v_w < 0$) bends the profile back. The slider sets it as
+    $S = -(v_w/U)\sqrt{\mathrm{Re}_D}$. The case is dimensionless, so $h$ stands for $hD/k$.
+
+    A real wake alters the pressure and brings separation further forward than this.
+    """)
 
 
 @app.cell

@@ -17,23 +17,8 @@ def _():
 
 @app.cell
 def _():
-    mo.md(r"""
-    Past $\mathrm{Re}_x \approx 5\times10^5$ turbulent spots appear and merge. Eddies then carry momentum
-    and heat, which the model describes by an eddy viscosity $\nu_t$, on for a share $\gamma$ of the time:
-
-    $$u\frac{\partial u}{\partial x} + v\frac{\partial u}{\partial y}
-    = \frac{\partial}{\partial y}\left[(\nu + \gamma\,\nu_t)\frac{\partial u}{\partial y}\right].$$
-
-    Friction and heat transfer jump severalfold. The textbook joins a laminar and a turbulent formula at
-    $\mathrm{Re}_c$, for a mean of $\overline{\mathrm{Nu}} = (0.037\,\mathrm{Re}_L^{4/5} - A)\,\mathrm{Pr}^{1/3}$
-    with $A = 0.037\,\mathrm{Re}_c^{4/5} - 0.664\,\mathrm{Re}_c^{1/2}$. The march ramps $\gamma$ up smoothly.
-    """)
-
-
-@app.cell
-def _():
-    def plate(reynolds, critical):
-        tables = {"transition": {"reynolds": critical}}
+    def plate(reynolds, critical, abrupt=False):
+        tables = {"transition": {"reynolds": critical, "abrupt": abrupt}}
         return bl_march.solve({"dimensionless": {"reynolds": reynolds, "prandtl": 0.7}, **tables})
 
     length = kit.slider("Plate Re, millions", [0.3, 1, 2, 3, 5, 10, 30, 100], 3)
@@ -57,10 +42,32 @@ def _(length, onset, plate):
 
 
 @app.cell
-def _(result):
+def _(length, onset, plate, result):
+    def _friction(ax):
+        plots.wall(result, "cf", along="Re_x", label="ramp, as spots merge", ax=ax)
+        jump = plate(1e6 * length.value, 1e6 * onset.value, abrupt=True)
+        plots.wall(jump, "cf", along="Re_x", label="the textbook's jump", ax=ax)
+
     kit.panels(
-        lambda ax: plots.wall(result, "cf", along="Re_x", ax=ax), lambda ax: plots.law_of_the_wall(result, x=[1], ax=ax)
+        kit.held(_friction, (2e4, 1e8), (3e-4, 1e-2)),
+        kit.held(lambda ax: plots.law_of_the_wall(result, x=[1], ax=ax), (0.5, 1e5), (0, 36)),
     )
+
+
+@app.cell
+def _():
+    mo.md(r"""
+    Past $\mathrm{Re}_x \approx 5\times10^5$ turbulent spots appear and merge. Eddies then carry momentum
+    and heat, which the model describes by an eddy viscosity $\nu_t$, on for a share $\gamma$ of the time:
+
+    $$u\frac{\partial u}{\partial x} + v\frac{\partial u}{\partial y}
+    = \frac{\partial}{\partial y}\left[(\nu + \gamma\,\nu_t)\frac{\partial u}{\partial y}\right].$$
+
+    Friction and heat transfer jump severalfold. The textbook joins a laminar and a turbulent formula at
+    $\mathrm{Re}_c$, for a mean of $\overline{\mathrm{Nu}} = (0.037\,\mathrm{Re}_L^{4/5} - A)\,\mathrm{Pr}^{1/3}$
+    with $A = 0.037\,\mathrm{Re}_c^{4/5} - 0.664\,\mathrm{Re}_c^{1/2}$. The march ramps $\gamma$ up smoothly,
+    or switches it on at once with `abrupt = true`.
+    """)
 
 
 @app.cell

@@ -17,20 +17,6 @@ def _():
 
 @app.cell
 def _():
-    mo.md(r"""
-    The coefficient in $q_w = h\,(T_w - T_\infty)$ is not a property of the flow alone: the layer remembers
-    how it was heated upstream. For air-like fluids in laminar flow,
-
-    $$\mathrm{Nu}_x = \frac{C\,\mathrm{Re}_x^{1/2}\,\mathrm{Pr}^{1/3}}{[1 - (x_0/x)^{3/4}]^{1/3}},$$
-
-    with $C = 0.332$ on an isothermal wall and $0.453$ under uniform flux, for heating that starts at $x_0$.
-    Under uniform flux the wall upstream is cooler than the wall here, so the fluid arrives cooler and $h$ is
-    higher. Behind an unheated start the thermal layer is new and thin, and $h$ is higher again.
-    """)
-
-
-@app.cell
-def _():
     def plate(unheated, flux):
         wall = {"unheated_length": unheated} | ({"heat_flux": 100} if flux else {})
         return bl_march.solve({"dimensionless": {"reynolds": 1e5, "prandtl": 0.7}, "wall": wall})
@@ -54,8 +40,25 @@ def _(condition, plate, start):
 
 @app.cell
 def _(condition, result):
-    _answer = "T_wall" if condition.value == "uniform flux" else "q_wall"
-    kit.panels(lambda ax: plots.field(result, "T", ax=ax), lambda ax: plots.wall(result, _answer, ax=ax))
+    _answer, _top = ("T_wall", 1) if condition.value == "uniform flux" else ("q_wall", 600)
+    kit.panels(
+        kit.held(lambda ax: plots.field(result, "T", ax=ax), (0, 1), (0, 0.022)),
+        kit.held(lambda ax: plots.wall(result, _answer, ax=ax), (0, 1), (0, _top)),
+    )
+
+
+@app.cell
+def _():
+    mo.md(r"""
+    The coefficient in $q_w = h\,(T_w - T_\infty)$ is not a property of the flow alone: the layer remembers
+    how it was heated upstream. For air-like fluids in laminar flow,
+
+    $$\mathrm{Nu}_x = \frac{C\,\mathrm{Re}_x^{1/2}\,\mathrm{Pr}^{1/3}}{[1 - (x_0/x)^{3/4}]^{1/3}},$$
+
+    with $C = 0.332$ on an isothermal wall and $0.453$ under uniform flux, for heating that starts at $x_0$.
+    Under uniform flux the wall upstream is cooler than the wall here, so the fluid arrives cooler and $h$ is
+    higher. Behind an unheated start the thermal layer is new and thin, and $h$ is higher again.
+    """)
 
 
 @app.cell

@@ -111,7 +111,7 @@ def wall(
     """A wall variable against x, or the angle on a round body. Along "Re_x" or "Re_theta" the axes are logarithmic.
 
     `measured` is a table file, a dict such as ``{"file": ..., "columns": ["Re_x", "cf"]}``, or (abscissa, values)
-    in SI. A `label` is for one of several results on the same `ax`; without it the exact and correlated curves are drawn.
+    in SI. A `label` is for one of several results on the same `ax`; without it, exact and correlated curves show.
     """
     result = single(result)
     marched, abscissa = style.variable(result, name, ("x",)), abscissa_of(result, along)

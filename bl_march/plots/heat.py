@@ -1,5 +1,7 @@
 """Where a real wall's heat goes."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -21,14 +23,14 @@ def _watts(result: xr.Dataset, name: str) -> str:
 
 
 def heat_paths(result: Result, *, ax: Axes | None = None) -> Axes:
-    """The heat supplied along the surface, over the ways by which it leaves. What lies between them, the solid moves."""
+    """The heat supplied along the surface, over the ways by which it leaves. The solid moves the difference."""
     result = single(result)
     style.variable(result, "q_wall", ("x",))
     ax, abscissa, shown = style.axes(ax), abscissa_of(result), style.unit(result, "q_wall").from_si
     above, below = np.zeros((2, len(abscissa.values)))
     for flux, total, text, colour in (path for path in _PATHS if path[0] in result):
         out, into = shown(result[flux].values).clip(min=0), shown(result[flux].values).clip(max=0)
-        look = {"color": colour, "alpha": 0.75, "linewidth": 0}
+        look: dict[str, Any] = {"color": colour, "alpha": 0.75, "linewidth": 0}
         ax.fill_between(abscissa.values, above, above + out, label=f"{text}: {_watts(result, total)}", **look)
         ax.fill_between(abscissa.values, below, below + into, **look)
         above, below = above + out, below + into

@@ -94,7 +94,7 @@ def overview(result: Result, *, figure: Figure | None = None) -> Figure:
         from matplotlib import pyplot
 
         figure = pyplot.figure(figsize=_OVERVIEW_SIZE, layout="constrained")
-    sketch, panels = figure.subfigures(2, height_ratios=(2.1, 9))
+    sketch, panels = figure.subfigures(2, height_ratios=(2.1, 9), squeeze=False)[:, 0]
     body(result, ax=sketch.subplots())
     (field, friction, shape), (second_field, heat, growth) = panels.subplots(
         2, 3, gridspec_kw={"wspace": 0.06, "hspace": 0.05}

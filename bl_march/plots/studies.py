@@ -97,7 +97,7 @@ def sweep(result: Result, name: str | None = None, *, along: str | None = None, 
             markersize=6,
             label=text,
         )
-    if numeric and min(places) > 0 and x.max() > 50 * x.min():
+    if numeric and x.min() > 0 and x.max() > 50 * x.min():
         ax.set_xscale("log")
         ax.set_yscale("log" if values.min() > 0 else "linear")
     if failed := int(result["status"].isin(["refused", "failed"]).sum()):

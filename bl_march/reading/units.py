@@ -65,7 +65,7 @@ class Unit(NamedTuple):
 
 
 class Typed(float):
-    """A value in SI that remembers its unit, which is empty if it had none. A temperature's is K, degC, degF or degR."""
+    """A value in SI that remembers its unit, empty if it had none. A temperature's is K, degC, degF or degR."""
 
     unit: str
 

@@ -154,7 +154,10 @@ def local(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
             rows.insert(rows.index(found[name]) + 1, ("", "", "", "", *cells, _formula(at, f"{name}_alternative")))
     errors = {name: float(result[f"{name}_error"][station]) for name in ("cf", "Nu") if name in found}
     estimates = ", ".join(f"{name} {error:.0e}" for name, error in errors.items() if error > 0)
-    title = f"At x = {quantity(result, 'x', at)}{f' (numerical error: {estimates})' if estimates else ''}; diff. is marched / other - 1:"
+    title = (
+        f"At x = {quantity(result, 'x', at)}{f' (numerical error: {estimates})' if estimates else ''}; diff. "
+        "is marched / other - 1:"
+    )
     header = ("", "marched", "exact", "diff.", "correlation", "diff.", "")
     return Table(title, without_empty_columns([header, *rows]), True) if rows else None
 

@@ -9,13 +9,19 @@ from typing import Any
 
 import jinja2
 import xarray as xr
+from matplotlib.figure import Figure
 
+from bl_march.assessment.worth import assess
 from bl_march.case.schema import KINDS, LISTED_PARTS
+from bl_march.errors import CaseError, SolverError
 from bl_march.files import write_text
 from bl_march.output.display import shown_unit
+from bl_march.plots.assessed import assessment_chart
 from bl_march.plots.sheets import applicable_kinds, sheet
 from bl_march.report import summary
+from bl_march.report.assessed import assessment_table
 from bl_march.report.assumptions import assumptions
+from bl_march.report.tables import Table
 from bl_march.theory.comparison import compare
 from bl_march.theory.layer_kind import layer_kind, stored_case
 
@@ -62,11 +68,24 @@ def _inputs(result: xr.Dataset) -> Iterator[tuple[str, str]]:
         yield from _rows(name, table, "dimensionless" in case) if isinstance(table, dict) else ()
 
 
+def _png(figure: Figure) -> str:
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=100)
+    return base64.b64encode(image.getvalue()).decode()
+
+
 def _figures(result: xr.Dataset) -> Iterator[tuple[str, str]]:
     for kind, caption in applicable_kinds(result).items():
-        image = io.BytesIO()
-        sheet(result, kind, titled=False).savefig(image, format="png", dpi=100)
-        yield caption, base64.b64encode(image.getvalue()).decode()
+        yield caption, _png(sheet(result, kind, titled=False))
+
+
+def _assessed(result: xr.Dataset) -> dict[str, Any]:
+    try:
+        assessment = assess(result)
+    except (CaseError, SolverError) as error:
+        return {"worth": Table("", (), notes=[f"The case cannot be rerun: {error}"]), "chart": ""}
+    any_run = assessment["change"].notnull().any()
+    return {"worth": assessment_table(assessment), "chart": _png(assessment_chart(assessment)) if any_run else ""}
 
 
 def write_report(result: xr.Dataset, path: Path) -> None:
@@ -82,6 +101,7 @@ def write_report(result: xr.Dataset, path: Path) -> None:
             assumptions=_assumptions(result),
             inputs=_inputs(result),
             figures=_figures(result),
+            **_assessed(result),
         )
     )
     write_text(path, page)

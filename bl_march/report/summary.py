@@ -76,7 +76,10 @@ def _thickness(result: xr.Dataset) -> Row:
     at = result.isel(x=compared.telling_station(result))
     text = f"δ99 = {quantity(at, 'delta_99', digits=3)}"
     if at.get("delta_thermal", 0) > 0:
-        text += f", δt = {quantity(at, 'delta_thermal', digits=3)}, δ/δt = {float(at['delta_99'] / at['delta_thermal']):.3g}"
+        text += (
+            f", δt = {quantity(at, 'delta_thermal', digits=3)}, "
+            f"δ/δt = {float(at['delta_99'] / at['delta_thermal']):.3g}"
+        )
     return "thickness", f"{text} at x = {quantity(at, 'x')}"
 
 

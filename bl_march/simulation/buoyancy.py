@@ -54,10 +54,14 @@ def check_density(fluid: CaseFluid, coldest: float, hottest: float, still: bool)
     expansion, lift = fluid.phase.expansion(temperature), fluid.stream.density - fluid.phase.sample(temperature)[0]
     if not expansion.min() < 0 < expansion.max():
         return
-    cause = f"buoyancy: the fluid is densest at {temperature[np.abs(expansion).argmin()] - 273.15:.1f} degC, inside the layer"
+    cause = (
+        f"buoyancy: the fluid is densest at {temperature[np.abs(expansion).argmin()] - 273.15:.1f} degC, "
+        "inside the layer"
+    )
     if still and lift.min() < -1e-3 * lift.max() and lift.max() > -1e-3 * lift.min():
         raise CaseError(
-            f"{cause}, so part of it would rise and part sink, which cannot be marched. Keep the stream and the wall on one side of that."
+            f"{cause}, so part of it would rise and part sink, which cannot be marched. "
+            "Keep the stream and the wall on one side of that."
         )
     if fluid.method != "variable":
         raise CaseError(f'{cause}, so no one expansion coefficient holds. Set fluid.properties = "variable".')
@@ -92,7 +96,8 @@ def start_in_still_fluid(case: Case, geometry: Geometry, fluid: CaseFluid, probl
             f'direction = "{way}"' if key == "direction" else f"a {'positive' if lighter > 0 else 'negative'} angle"
         )
         raise CaseError(
-            f"buoyancy.{key}: the wall {'warms' if warming[first] > 0 else 'cools'} the fluid and drives it {way}, so x must "
+            f"buoyancy.{key}: the wall {'warms' if warming[first] > 0 else 'cools'} the fluid and drives it {way}, "
+            "so x must "
             f"start from the {edge} edge. Set {remedy}, and measure x from there."
         )
     if x[first] < 1e-3 * geometry.end:

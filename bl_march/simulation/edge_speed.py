@@ -76,5 +76,5 @@ def edge_velocity_of(case: Case, fluid: CaseFluid, shape: Shape, velocity: float
             return _to_the_ends(_from_pressure_table(key, table, velocity, shape.length), shape.length)
         return lambda x: velocity * np.sqrt(np.maximum(1 - coefficient(given(x)), 0))
     if isinstance(shape.speed, PowerLaw):
-        return shape.speed._replace(size=velocity * shape.speed.size)
+        return PowerLaw(velocity * shape.speed.size, shape.speed.length, shape.speed.exponent)
     return lambda x: velocity * shape.speed(x)

@@ -39,7 +39,7 @@ class CaseFluid:
 
     @property
     def as_gas(self) -> Phase:
-        """Its own phase; or the perfect gas that has these constants in the stream, diatomic unless cp says otherwise."""
+        """Its own phase; or the perfect gas with these constants in the stream, diatomic unless cp says otherwise."""
         if self.phase:
             return self.phase
         stream, temperature = self.stream, self.temperature if self.temperature > 0 else _ROOM_TEMPERATURE

@@ -67,7 +67,8 @@ def equivalent_coefficient(key: str, given: Array, case: Case, fluid: CaseFluid,
     lowest, highest = np.fmin.reduce(pressure(given)), np.fmax.reduce(pressure(given))
     if highest > total + (_SCATTER * (highest - lowest) if absolute else _COEFFICIENT_SCATTER * dynamic):
         raise CaseError(
-            f"stream.{key}: the pressure reaches {highest:.6g} Pa, above the stream's total pressure of {total:.6g} Pa. "
+            f"stream.{key}: the pressure reaches {highest:.6g} Pa, "
+            f"above the stream's total pressure of {total:.6g} Pa. "
             "Check its unit, and that stream.pressure and the stream's speed are those of one place."
         )
     if lowest <= fluid.pressure * (isentrope.least_pressure_ratio if isentrope else 0):

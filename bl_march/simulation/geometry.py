@@ -66,7 +66,8 @@ def _shape(case: Case, velocity: float) -> Shape:
         return shapes.plate(body.length or 1)
     if body.length and body.length > shape.length * (1 + 1e-4):
         raise CaseError(
-            f"body.length: the surface is only {shape.length:.6g} long. Shorten it, or leave it out; a span is body.width."
+            f"body.length: the surface is only {shape.length:.6g} long. Shorten it, or leave it out; "
+            "a span is body.width."
         )
     return replace(shape, length=min(body.length or math.inf, shape.length))
 

@@ -90,7 +90,8 @@ class _Fitting:
         if wake is None:
             low, high = sorted(self.fitted(each)[1][key] for each in (coles.LEAST_WAKE, coles.MOST_WAKE))
             raise CaseError(
-                f"start.{key}: no attached turbulent layer has {wanted:g} at this momentum thickness, but only {low:.3g} to "
+                f"start.{key}: no attached turbulent layer has {wanted:g} at this momentum thickness, "
+                f"but only {low:.3g} to "
                 f"{high:.3g}. Check both, and the unit of start.momentum_thickness."
             )
         return wake

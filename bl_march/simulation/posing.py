@@ -154,7 +154,8 @@ def pose(case: Case) -> PosedCase:
         geometry = replace(geometry, start=start_in_still_fluid(case, geometry, fluid, problem))
     if geometry.stations and geometry.stations[0] <= geometry.start * (1 + 1e-9):
         raise CaseError(
-            f"output.stations: {geometry.stations[0]:g} is not behind {geometry.start:g}, where the layer starts. Remove it."
+            f"output.stations: {geometry.stations[0]:g} is not behind {geometry.start:g}, where the layer starts. "
+            "Remove it."
         )
     problem = counted_from(problem, geometry.start)
     if case.start:

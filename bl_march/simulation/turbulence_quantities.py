@@ -12,7 +12,7 @@ _SURELY_TURBULENT = 10  # μt/μ there
 
 
 def _found_by_the_model(run: Run) -> tuple[Array, float]:
-    """As experiments have it: transition runs from the least cf to the next peak, and cf's rise is the intermittency."""
+    """As in experiments: transition runs from the least cf to the next peak, and cf's rise is the intermittency."""
     layer = run.layer
     inner = layer.fields["y"] < 0.5 * layer.wall["delta_99"][:, None]
     triggered = (layer.fields["gamma"] * inner).max(axis=1) > _TRIGGERED

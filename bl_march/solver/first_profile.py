@@ -36,7 +36,9 @@ def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
 
 
 def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:
-    steepness = np.sqrt(1 + 8 * max(first["acceleration"], 0)) / 3 + max(-first["flow_growth"] * first["blown"], 0)
+    steepness = np.sqrt(1 + 8 * max(float(first["acceleration"]), 0.0)) / 3 + max(
+        -first["flow_growth"] * first["blown"], 0
+    )
     edge = 1.0 if problem.duct else first["edge_speed"]
     layer.now["u"] = edge * np.tanh(steepness * eta)
     if edge < 1 and problem.heat:

@@ -45,7 +45,8 @@ def _failure(plan: Plan, failed: March) -> Exception:
             "or set stream.velocity = 0 and the other buoyancy.direction, for the flow that buoyancy drives."
         )
     return SolverError(
-        f"The march did not converge beyond x = {plan.problem.origin + x:.6g}, and the wall shear there does not show separation. "
+        f"The march did not converge beyond x = {plan.problem.origin + x:.6g}, "
+        "and the wall shear there does not show separation. "
         "Look for a spike or a near-jump in the inputs at that place, or shorten body.length to end before it."
     )
 

@@ -1,4 +1,4 @@
-"""The outer iterations on one frozen grid: the film temperature, the solid, and the adiabatic wall that h is based on."""
+"""The outer iterations on one frozen grid: the film temperature, the solid, and the adiabatic wall behind h."""
 
 from collections.abc import Callable
 from dataclasses import replace

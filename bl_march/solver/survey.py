@@ -35,7 +35,7 @@ def _thicknesses(survey: March) -> tuple[Array, Array]:
 
 
 def _with_room(plan: Plan, survey: March) -> Plan | None:
-    """Raise the top of the grid if the layer comes near it, an error that refinement cannot see; and follow its shear."""
+    """Raise the top of the grid if the layer comes near it, which refinement cannot see; and follow its shear."""
     problem = plan.problem
     velocity, thermal = (float(each.max()) for each in _thicknesses(survey))
     room = _TURBULENT_ROOM if problem.turbulence else _LAMINAR_ROOM

@@ -55,7 +55,7 @@ def _leading_power(distance: Array, zeta: Array, values: Array) -> float:
 
 
 def _lead_in(zeta: Array, values: Array, start: float | None) -> Array | None:
-    """Values at 0, 1/3 and 2/3 of the first station's ζ. A spline would amplify that station's error, which is the largest."""
+    """Values at 0, 1/3 and 2/3 of the first station's ζ. A spline would amplify that station's large error."""
     if len(zeta) < _FITTED_BEHIND_A_JUMP:
         return None
     zeta, rest = zeta[:_FITTED_BEHIND_A_JUMP, None] / zeta[0], values[:_FITTED_BEHIND_A_JUMP] - (start or 0)
@@ -86,7 +86,7 @@ def _piece(distance: Array, values: Array, root: int, degree: int, power: float 
 
 
 def through_stations(x: Array, values: Array, segments: Segments, powers: Array | None = None) -> Curve:
-    """`powers` has, for each jump, the power of the distance that the values start with; NaN where they are continuous."""
+    """`powers` has, for each jump, the power of the distance that the values start with; NaN if continuous."""
     known = np.isfinite(values)
     reach = np.inf if known[-1] else x[known].max(initial=0) * (1 + SAME_PLACE)
     x, values, pieces = x[known], values[known], list[Curve]()

@@ -21,7 +21,8 @@ class Pick(NamedTuple):
 def known_correlation(name: str) -> Correlation:
     if name not in correlations.ALL:
         raise CaseError(
-            f"{name!r} is not a correlation.{suggestion(name, correlations.ALL)} `bl-march correlate --list` names them."
+            f"{name!r} is not a correlation.{suggestion(name, correlations.ALL)} `bl-march correlate --list` names "
+            "them."
         )
     return correlations.ALL[name]
 

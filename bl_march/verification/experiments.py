@@ -48,7 +48,8 @@ STANFORD_CF = {0.782: 0.00461, 1.782: 0.00415, 2.782: 0.00375, 3.532: 0.00356, 4
 # Samuel & Joubert, J. Fluid Mech. 66 (1974). x in m: Cp; then x: cf on the inlet's speed.
 SAMUEL_JOUBERT_PRESSURE = {0.8: 0.0048, 1.4: 0.0528, 2.0: 0.1224, 2.6: 0.2311, 2.9: 0.3145, 3.2: 0.4046, 3.5: 0.4786}
 SAMUEL_JOUBERT_CF = {1.16: 0.00268, 1.7: 0.00237, 2.26: 0.00204, 2.72: 0.00151, 3.04: 0.00112}
-# From NASA's Turbulence Modeling Resource (CC0). Mach number and Tw/T∞: cf at Re_θ = 10,000 by van Driest II, SA and SST.
+# From NASA's Turbulence Modeling Resource (CC0).
+# Mach number and Tw/T∞: cf at Re_θ = 10,000 by van Driest II, SA and SST.
 SUPERSONIC = {
     (2, 1.712): (0.0019545, 0.0019523, 0.0019145),
     (5, 5.45): (0.00093272, 0.00095546, 0.00091723),
@@ -98,7 +99,7 @@ def supersonic_plate(mach: float, wall_ratio: float, model: str) -> xr.Dataset:
 
 
 def bypass_plate(name: str, criterion: str, decaying: bool = True) -> xr.Dataset:
-    """T3A has NASA's intensity at the leading edge, and T3A- its first measured one. Each ratio gives the measured decay."""
+    """T3A has NASA's intensity at the leading edge, and T3A- its first measured one. The ratios give their decay."""
     reynolds, length, intensity, ratio = {"T3A": (3.5e5, 1.52, 0.033, 11), "T3A-": (1.32e6, 1.56, 0.00874, 8)}[name]
     stream = {"turbulence_intensity": intensity} | ({"viscosity_ratio": ratio} if decaying else {})
     return solve(

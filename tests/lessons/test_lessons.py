@@ -9,6 +9,7 @@ from support import COMMAND
 pytest.importorskip("marimo")
 
 EXPECTED = {1: "15.53 mm", 2: "0.2927", 3: "0.3414", 4: "1.259", 5: "104.45°", 6: "871", 7: "order 2.00"}
+EXPECTED |= {8: "K over the air", 9: "Ri = 9.81", 10: "56 diameters"}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -20,6 +21,21 @@ def test_every_lesson_executes(number, words):
     page = "".join(output.text for output in outputs if output is not None)
     assert words in page
     assert all(part in page for part in ("marimo-slider", "marimo-tex", "marimo-accordion", "data:image/png"))
+
+
+@pytest.mark.parametrize("number", EXPECTED)
+def test_the_axes_hold_still(number, monkeypatch):
+    from matplotlib.figure import Figure
+
+    from bl_march.lessons import kit
+
+    limits, slider = [], kit.slider
+    monkeypatch.setattr(Figure, "savefig", lambda self, *_, **__: limits.append([ax.axis() for ax in self.axes[:2]]))
+    for end in (0, -1):
+        monkeypatch.setattr(kit, "slider", lambda label, values, _, end=end: slider(label, values, values[end]))
+        importlib.import_module(f"bl_march.lessons.{kit.MODULES[number]}").app.run()
+    assert len(limits) == 2
+    assert limits[0] == limits[1]
 
 
 @pytest.fixture
@@ -53,3 +69,19 @@ def test_a_slider_reruns_the_solver(address):
         page.get_by_role("button", name="Answer").nth(1).click()
         answer.wait_for()
     assert outside == []
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium on PATH, so no lesson is driven in a browser")
+def test_sliders_and_plots_fit_a_projector(address):
+    playwright = pytest.importorskip("playwright.sync_api")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(90_000)
+        for number in EXPECTED:
+            page.goto(f"{address}{number}/")
+            page.get_by_role("button", name="Answer").first.wait_for()
+            plot, slider = page.get_by_alt_text("Plots").bounding_box(), page.get_by_role("slider").first.bounding_box()
+            page.screenshot(path=f"lesson-{number}.png")
+            assert 0 < slider["y"] < plot["y"] < plot["y"] + plot["height"] < 768 - 100  # the browser's own bars
+            assert plot["height"] > 250

@@ -16,13 +16,15 @@ ROW = {
 }
 # Made-up figures, in each source's layout.
 NIST = (
-    "Temperature (K)\tPressure (MPa)\tDensity (kg/m3)\tCv (J/g*K)\tCp (J/g*K)\tViscosity (uPa*s)\tTherm. Cond. (W/m*K)\tPhase\n"
+    "Temperature (K)\tPressure (MPa)\tDensity (kg/m3)\tCv (J/g*K)\tCp (J/g*K)\tViscosity (uPa*s)\tTherm. Cond. "
+    "(W/m*K)\tPhase\n"
     "280\t0.1\t900\tundefined\t2.0\t500\t0.15\tliquid\n350\t0.1\t900\t1.5\t2.0\t500\t0.15\tliquid\n"
     "350\t0.1\t2\t1.1\t1.2\t10\t0.02\tvapor\n500\t0.1\t2\t1.1\t1.2\t10\t0.02\tvapor\n"
 )
 VENDOR = (
     "Temperature (°C),Vapor pressure (kPa),Liquid density (kg/m³),Liquid thermal conductivity (W/(m·K)),"
-    "Liquid heat capacity (kJ/(kg·K)),Liquid viscosity (cSt),Liquid viscosity (cP)\n0,1,900,0.15,2,0.6,0.5\n90,2,900,0.15,2,0.6,0.5\n"
+    "Liquid heat capacity (kJ/(kg·K)),Liquid viscosity (cSt),Liquid viscosity "
+    "(cP)\n0,1,900,0.15,2,0.6,0.5\n90,2,900,0.15,2,0.6,0.5\n"
 )
 
 

@@ -57,6 +57,7 @@ def boiling_caution(fluid: Substance, pressure: float) -> tuple[float, str] | No
         )
     relation = "the same fluid as" if fluid.code in _TWINS else "a mixture with"
     return point, (
-        f"The layer may boil: {fluid.code} is {relation} {guide.removeprefix('INCOMP::')}, which boils at {point:.1f} K "
+        f"The layer may boil: {fluid.code} is {relation} {guide.removeprefix('INCOMP::')}, "
+        f"which boils at {point:.1f} K "
         f"({point - 273.15:.1f} degC) at {pressure:g} Pa. Keep the wall cooler, or raise stream.pressure."
     )

@@ -26,7 +26,7 @@ def eddy_conductivity(eddy: float, conductivity: float, fixed_prandtl: float) ->
 def rough_resistance(grain: float, prandtl: float) -> float:
     """T+ across the roughness, where heat has no match for the pressure drag on the grains.
 
-    Dipprey & Sabersky (1963) give it for fully rough sand. It fades out towards the smooth wall, whose own sublayer returns.
+    Dipprey & Sabersky (1963) give it for fully rough sand. It fades out towards the smooth wall.
     """
     if grain <= SMOOTH_GRAIN:
         return 0.0

@@ -55,7 +55,8 @@ def _naca(digits: str) -> Outline:
     four = len(digits) == 4 and (digits[0] == "0" or digits[1] != "0")
     if not (four or re.fullmatch(r"\d[1-5]0\d\d", digits)) or digits.endswith("00"):
         raise CaseError(
-            f"NACA {digits[:10]} is not a section of the four-digit series, or an unreflexed one of the five-digit series. "
+            f"NACA {digits[:10]} is not a section of the four-digit series, "
+            "or an unreflexed one of the five-digit series. "
             'Write it like "NACA 2412" or "NACA 23012", or give a coordinate file.'
         )
     x = (1 - np.cos(np.linspace(0, np.pi, _NACA_POINTS))) / 2

@@ -83,7 +83,8 @@ def _two_sides(blocks: list[Block], parts: list[list[Array]]) -> list[list[Array
         x, value = parts[0]
         if turning_points(x) != 1 or x[0] < x.mean():
             raise CaseError(
-                f"{blocks[0].file} has no y, and its rows do not run from the trailing edge round the nose and back, so "
+                f"{blocks[0].file} has no y, and its rows do not run from the trailing edge round the nose and back, "
+                "so "
                 "the sides cannot be told apart. Export y too, or a block for each side."
             )
         nose = int(x.argmin())
@@ -95,7 +96,8 @@ def _two_sides(blocks: list[Block], parts: list[list[Array]]) -> list[list[Array
         )
     if not any(sides[0]):
         raise CaseError(
-            f"{blocks[0].file} has no y, and its blocks do not say which side they are. Give the upper one first, as in body.block = [1, 2]."
+            f"{blocks[0].file} has no y, and its blocks do not say which side they are. Give the upper one first, "
+            "as in body.block = [1, 2]."
         )
     return [
         [column[np.argsort(part[0], kind="stable")] for column in part]
@@ -144,8 +146,10 @@ def _from_file(spec: dict[str, Any], outline: Outline | None) -> Contour:
     value = np.concatenate([part[-1] for part in parts])
     if not layout.is_speed and (value.max() < _LOWEST_STAGNATION_CP or np.ptp(value) == 0):
         raise CaseError(
-            f"{name}: column {layout.value + 1}, taken for Cp, never comes near 1, so there is no stagnation point between "
-            "the trailing edge and itself. If the file is a shape without pressures, give it as body.coordinates; if Cp is "
+            f"{name}: column {layout.value + 1}, taken for Cp, never comes near 1, "
+            "so there is no stagnation point between "
+            "the trailing edge and itself. If the file is a shape without pressures, give it as body.coordinates; "
+            "if Cp is "
             "in another column, give body.columns."
         )
     if layout.y is not None:

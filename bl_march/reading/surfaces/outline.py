@@ -64,7 +64,8 @@ def round_the_outline(x: Array, y: Array, values: Array) -> Array:
     """The indices of the points in order, from any start and direction or from none."""
     if len(x) < FEWEST_POINTS or np.ptp(x) == 0:
         raise CaseError(
-            f"there are too few points for an airfoil. Give {FEWEST_POINTS} or more, round both sides from the trailing edge."
+            f"there are too few points for an airfoil. Give {FEWEST_POINTS} or more, "
+            "round both sides from the trailing edge."
         )
     points = chord_frame(x, y)
     order = _as_a_loop(points)

@@ -109,7 +109,8 @@ def layout_of(block: Block, wanted: Any) -> Layout:
     if "x" not in found or value is None:
         shape_only = " If it is a shape alone, give it as body.coordinates." * bool("x" in found and across)
         raise CaseError(
-            f"{block.file} has no column of {'Cp or edge speed' if 'x' in found else 'x'} among {block.listing()}.{shape_only} "
+            f"{block.file} has no column of {'Cp or edge speed' if 'x' in found else 'x'} among "
+            f"{block.listing()}.{shape_only} "
             "If one is there under another name, give those of x, y and Cp as body.columns."
         )
     return Layout(found["x"], _across(block, across) if across else None, found[value], value != "cp")

@@ -146,7 +146,8 @@ def _noted_unit(block: Block, kind: Kind, names: Sequence[str]) -> str | None:
                 found.add(unit)
     if len({parse_unit(unit, kind) for unit in found}) > 1:
         raise CaseError(
-            f"{block.file} mentions several units for {kind.name}: {', '.join(sorted(found))}. Put the right one in the heading."
+            f"{block.file} mentions several units for {kind.name}: {', '.join(sorted(found))}. "
+            "Put the right one in the heading."
         )
     return found.pop() if found else None
 

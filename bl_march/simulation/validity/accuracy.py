@@ -25,7 +25,8 @@ def _near_zeros(run: Run, values: Quantities) -> Iterator[str]:
                 and abs(layer.x[worst] / (turbulence.trip or turbulence.onset) - 1) < 0.2
             )
             yield (
-                f"Near {place(run, layer.x[worst])} {'the layer changes quickly' if steep else f'{cause} close to zero'}, "
+                f"Near {place(run, layer.x[worst])} "
+                f"{'the layer changes quickly' if steep else f'{cause} close to zero'}, "
                 f"and the numerical error of {name} reaches {error[worst]:.1e}, above the tolerance of {tolerance:g}."
             )
 

@@ -32,7 +32,8 @@ def _left_out(run: Run) -> Iterator[str]:
     if change > _NOTABLE_CHANGE:
         guessed = "" if known else " if the fluid expands as water does (fluid.expansion)"
         yield (
-            f"Buoyancy is left out, but Gr/Re² is {STANDARD_GRAVITY * lift * length / geometry.velocity**2:.2g}{guessed}: "
+            "Buoyancy is left out, but Gr/Re² is "
+            f"{STANDARD_GRAVITY * lift * length / geometry.velocity**2:.2g}{guessed}: "
             f"on an upright surface it would change Nu by about {float(f'{100 * change:.2g}'):.0f} %. "
             'Add [buoyancy] with direction = "up" or "down"; gravity = 0 there says that it was considered.'
         )
@@ -50,7 +51,8 @@ def _across_the_surface(run: Run, values: Quantities) -> Iterator[str]:
         )
         if (rayleigh := across * run.properties.prandtl / run.properties.kinematic_viscosity**2) > LEAST_RAYLEIGH:
             yield (
-                f"Only gravity's part along the duct is modelled, but this one is near horizontal: at Ra = {rayleigh:.2g} "
+                "Only gravity's part along the duct is modelled, but this one is near horizontal: "
+                f"at Ra = {rayleigh:.2g} "
                 "across it, a secondary flow raises the heat transfer."
             )
         return
@@ -58,7 +60,8 @@ def _across_the_surface(run: Run, values: Quantities) -> Iterator[str]:
     share = head @ station_areas(run) / (np.asarray(values.get("u_max", layer.edge_velocity)) ** 2 @ station_areas(run))
     if share > _NOTABLE_HEAD:
         yield (
-            f"Only gravity's part along the surface is modelled, but this one is near horizontal: the rest makes a pressure of "
+            "Only gravity's part along the surface is modelled, but this one is near horizontal: "
+            "the rest makes a pressure of "
             f"{share:.2g} ρu² across the layer, and may roll it into vortices. The result is a rough guide."
         )
 
@@ -69,14 +72,18 @@ def _modelled(run: Run, values: Quantities) -> Iterator[str]:
     per_kelvin = [abs(each.expansion) * each.prandtl / each.kinematic_viscosity**2 for each in (film, own)]
     rayleigh = float(values["Ra_L"]) * per_kelvin[0] / (per_kelvin[1] or np.nan)
     if layer.problem.turbulence:
-        yield "Buoyancy acts on the mean flow only. In a turbulent layer it also damps or feeds the eddies, which is left out."
+        yield (
+            "Buoyancy acts on the mean flow only. In a turbulent layer it also damps or feeds the eddies, "
+            "which is left out."
+        )
     elif (
         rayleigh > _TURBULENT_RAYLEIGH
         and not layer.problem.duct
-        and values["u_max"][-1] > 1.001 * layer.edge_velocity[-1]
-    ):  # type: ignore[index]
+        and np.asarray(values["u_max"])[-1] > 1.001 * layer.edge_velocity[-1]
+    ):
         yield (
-            f"Ra is {rayleigh:.2g}, above 1e9: a real layer turns turbulent there, but free convection is marched laminar, so "
+            f"Ra is {rayleigh:.2g}, above 1e9: a real layer turns turbulent there, "
+            "but free convection is marched laminar, so "
             "the heat transfer is too low. Churchill and Chu's correlation covers that range."
         )
     elif rayleigh < LEAST_RAYLEIGH and not layer.problem.edge_velocity:

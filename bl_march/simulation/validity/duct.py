@@ -22,18 +22,33 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     flow = duct.mass_flux * duct.hydraulic_diameter
     reynolds, turbulent = flow / viscosity, np.max(values["intermittency"]) > 0.5
     if not turbulent and reynolds.max() > CRITICAL_REYNOLDS * (1 + 1e-9):
-        yield f"Re reaches {reynolds.max():.0f}, above 2300: a real flow is likely to be turbulent, but this case is laminar. Add [transition] with x = 0."
+        yield (
+            f"Re reaches {reynolds.max():.0f}, above 2300: a real flow is likely to be turbulent, "
+            "but this case is laminar. Add [transition] with x = 0."
+        )
     elif turbulent and reynolds.min() < TURBULENT_REYNOLDS * (1 - 1e-9):
-        yield f"Re is only {reynolds.min():.0f}, under 4000: a real flow is not fully turbulent there, and under 2300 it is laminar. Remove [transition] for that."
+        yield (
+            f"Re is only {reynolds.min():.0f}, under 4000: a real flow is not fully turbulent there, "
+            "and under 2300 it is laminar. Remove [transition] for that."
+        )
     if reynolds.min() < _LEAST_REYNOLDS * (1 - 1e-9) and not duct.developed:
-        yield f"Re is only {reynolds.min():.3g}: the entrance is no longer than the duct is wide, and is only roughly right. Developed values hold."
+        yield (
+            f"Re is only {reynolds.min():.3g}: the entrance is no longer than the duct is wide, "
+            "and is only roughly right. Developed values hold."
+        )
     if problem.heat and (peclet := (flow * specific_heat / conductivity).min()) < _LEAST_PECLET * (1 - 1e-9):
-        yield f"The Péclet number is only {peclet:.3g}, under 100: conduction along the stream, which is left out, matters."
+        yield (
+            f"The Péclet number is only {peclet:.3g}, under 100: conduction along the stream, which is left out, "
+            "matters."
+        )
     if (
         not case.dimensionless
         and run.posed.fluid.is_gas
         and (lost := values["pressure_drop_outlet"] / run.posed.fluid.pressure) > _MOST_PRESSURE_LOST
     ):
-        yield f"The gas loses {100 * lost:.0f} % of its pressure, over a tenth, but keeps the inlet's here. It would expand, and lose more; split the duct into shorter ones."
+        yield (
+            f"The gas loses {100 * lost:.0f} % of its pressure, over a tenth, but keeps the inlet's here. "
+            "It would expand, and lose more; split the duct into shorter ones."
+        )
     if not duct.round and case.body.given("width") and case.body.width < _WIDE * 2 * duct.half_gap:
         yield "The channel is under 8 gaps wide, but is marched as two plates with no side walls."

@@ -31,7 +31,9 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
             "so they can jump where a change of input makes that appear."
         )
     elif geometry.end < geometry.shape.length * (1 - (0.01 if layer.problem.gravity else 1e-3)):
-        yield f"The edge speed or the radius vanishes at {place(run, layer.problem.length)}; totals and means end there."
+        yield (
+            f"The edge speed or the radius vanishes at {place(run, layer.problem.length)}; totals and means end there."
+        )
     if missed := [x - geometry.start for x in run.posed.case.output.stations if x > run.x[-1]]:
         yield f"{len(missed)} of output.stations, from {place(run, missed[0])} on, lie beyond the end of the march."
     if "adiabatic" in layer.wall and (lost := np.isnan(layer.wall["adiabatic"]) & layer.judged).any():

@@ -71,7 +71,8 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
             )
         if key == "stream.pressure_coefficient" and _looks_like_a_nose(given, geometry.shape.length):
             yield (
-                f"{key} starts as it does round a nose, against a straight x. But x here is distance along the surface from "
+                f"{key} starts as it does round a nose, against a straight x. "
+                "But x here is distance along the surface from "
                 f"the stagnation point, so friction and heat flux near the start are wrong. {AIRFOIL_RECIPE}"
             )
         if not given.x_unit_given and given.x[-1] > _FAR_BEYOND * geometry.shape.length:

@@ -16,14 +16,19 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     case = run.posed.case
     body, angle = case.body, float(values.get("separation_angle", np.nan))
     if body.coordinates and not body.file and run.layer.separation and np.isnan(values["profile_drag"]):
-        yield "The outer flow is inviscid, and knows nothing of this separation: near stall it is far from the real one."
+        yield (
+            "The outer flow is inviscid, and knows nothing of this separation: near stall it is far from the real one."
+        )
     if body.shape not in ("cylinder", "sphere") or case.stream.given(*EDGE_KEYS) or not run.posed.geometry.velocity:
         return
     if body.outer_flow == "hiemenz":
         if not _HIEMENZ_REYNOLDS[0] <= values["Re_L"] <= _HIEMENZ_REYNOLDS[1]:
             yield f"Hiemenz's edge speed suits Re from 1e3 to 2e5, and this is {values['Re_L']:.3g}."
         if angle > _HIEMENZ_REACH:
-            yield f"The layer stays attached to {angle:.0f}°, but Hiemenz's edge speed holds only to about {_HIEMENZ_REACH}°."
+            yield (
+                f"The layer stays attached to {angle:.0f}°, "
+                f"but Hiemenz's edge speed holds only to about {_HIEMENZ_REACH}°."
+            )
     elif body.outer_flow is None and body.shape == "cylinder":
         yield (
             "The edge speed is that of potential flow. A real wake changes it: a laminar layer separates near 80°, not "
@@ -32,7 +37,9 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         )
     elif body.outer_flow is None:
         yield (
-            "The edge speed is that of potential flow. A real wake changes it: a laminar layer separates some 20° sooner "
-            'than at 105°, with less friction drag. Give a measured stream.pressure_coefficient; body.outer_flow = "potential" '
+            "The edge speed is that of potential flow. A real wake changes it: "
+            "a laminar layer separates some 20° sooner "
+            "than at 105°, with less friction drag. Give a measured stream.pressure_coefficient; "
+            'body.outer_flow = "potential" '
             "says that it was considered."
         )

@@ -23,5 +23,6 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     if black > _NOTABLE_SHARE * (convected := mean_flux(run)) > 0 and not run.layer.problem.duct:
         yield (
             f"Radiation is left out: at these temperatures a black wall would exchange {black:.3g} W/m², "
-            f"{100 * black / convected:.0f} % of what the fluid carries. Set wall.emissivity; 0 says that it was considered."
+            f"{100 * black / convected:.0f} % of what the fluid carries. Set wall.emissivity; "
+            "0 says that it was considered."
         )

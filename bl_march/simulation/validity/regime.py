@@ -37,7 +37,8 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         x, passed = np.r_[0, layer.x][after : after + 2], np.r_[0, re_x][after : after + 2]
         yield (
             f"Re_x passes 5e5 at {place(run, np.interp(CRITICAL_REYNOLDS, passed, x))}: a real layer is likely to turn "
-            "turbulent there, but this case stays laminar. Add [transition] with reynolds = 5e5, and abrupt = true for the textbook's sudden change."
+            "turbulent there, but this case stays laminar. Add [transition] with reynolds = 5e5, "
+            "and abrupt = true for the textbook's sudden change."
         )
     turbulent = np.asarray(values["intermittency"]) > 0.5
     if not turbulent.any():
@@ -50,10 +51,13 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         )
     if (adverse := turbulent & _strongly_retarded(run, values)).any():
         yield (
-            f"From {first_place(run, adverse)} the adverse pressure gradient is strong (Clauser's β over 5, or two thirds of Stratford's limit): "
+            f"From {first_place(run, adverse)} the adverse pressure gradient is strong (Clauser's β over 5, "
+            "or two thirds of Stratford's limit): "
             "the turbulence model is weak there, and the place of separation uncertain."
         )
     if np.max(values["Re_theta"]) < LEAST_TURBULENT_RE_THETA:
-        yield "Re_θ stays under 320, too low for turbulence to sustain itself; the turbulence model is out of its range."
+        yield (
+            "Re_θ stays under 320, too low for turbulence to sustain itself; the turbulence model is out of its range."
+        )
     if layer.problem.heat and run.properties.prandtl > MOST_TESTED_PRANDTL:
         yield "Above Pr = 60 the turbulent heat transfer rests on the model's damping at the wall, and is uncertain."

@@ -26,11 +26,18 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         )
     if layer.problem.duct and _FELT < in_wall_units[-1] < ROUGH_GRAIN:
         yield (
-            f"At ks+ = {in_wall_units[-1]:.2g} the wall is between smooth and fully rough. The model is for sand; commercial "
+            f"At ks+ = {in_wall_units[-1]:.2g} the wall is between smooth and fully rough. The model is for sand; "
+            "commercial "
             "pipes, which Colebrook's formula is for, have up to a fifth more friction there."
         )
     if (tall := turbulent & (grain > _TALL * layer.wall["delta_99"]) & (layer.x > layer.x[-1] / 2)).any():
-        yield f"At {first_place(run, tall)} the roughness is over a fifth of the layer's thickness, beyond the sand-grain models."
+        yield (
+            f"At {first_place(run, tall)} the roughness is over a fifth of the layer's thickness, "
+            "beyond the sand-grain models."
+        )
     reynolds = in_wall_units * np.minimum(in_wall_units, layer.edge_velocity / values["friction_velocity"])
     if (tripping := ~turbulent & (reynolds > _TRIPPING)).any():
-        yield f"The roughness does not act on the laminar layer, but would trip it near {first_place(run, tripping)}. Set transition.x to that."
+        yield (
+            f"The roughness does not act on the laminar layer, but would trip it near {first_place(run, tripping)}. "
+            "Set transition.x to that."
+        )

@@ -23,7 +23,8 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     if _unit(pressure) == "" and pressure < LOWEST_USUAL_PRESSURE:
         likely = next(unit for size, unit in _LIKELY_UNITS if pressure < size)
         yield (
-            f'stream.pressure = {pressure:g} has no unit, so it is in pascals: a near vacuum. If "{pressure:g} {likely}" '
+            f"stream.pressure = {pressure:g} has no unit, so it is in pascals: a near vacuum. "
+            f'If "{pressure:g} {likely}" '
             f'is meant, write that; "{pressure:g} Pa" confirms it.'
         )
     if (heat := case.fluid.specific_heat) and heat < _LEAST_SPECIFIC_HEAT:
@@ -31,8 +32,10 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     scale = _unit(case.stream.temperature)
     if scale in ("degC", "degF") and isinstance(wall, Constant) and _unit(wall.value) == "":
         yield (
-            f"wall.temperature = {wall.value:g} has no unit, so it is in kelvin ({wall.value - 273.15:.0f} degC), while the "
-            f'stream\'s is in {scale}. If "{wall.value:g} {scale}" is meant, write that; "{wall.value:g} K" confirms it.'
+            f"wall.temperature = {wall.value:g} has no unit, so it is in kelvin ({wall.value - 273.15:.0f} degC), "
+            "while the "
+            f'stream\'s is in {scale}. If "{wall.value:g} {scale}" is meant, write that; '
+            f'"{wall.value:g} K" confirms it.'
         )
     body = case.body
     if body.shape == "cylinder" and body.length and body.diameter and not body.given("width"):

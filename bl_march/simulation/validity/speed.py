@@ -23,11 +23,15 @@ def _outer_flow(run: Run, mach: float) -> Iterator[str]:
     stream_mach, shape = run.posed.geometry.velocity / run.posed.fluid.sound_speed()[0], case.body.shape
     if case.stream.given(*EDGE_KEYS):
         if case.stream.pressure_coefficient and not is_compressible(case, run.posed.fluid):
-            yield "stream.pressure_coefficient is converted by Bernoulli's equation, as at low speed. Give stream.mach for the compressible relation."
+            yield (
+                "stream.pressure_coefficient is converted by Bernoulli's equation, as at low speed. "
+                "Give stream.mach for the compressible relation."
+            )
     elif shape in ("cylinder", "sphere", "airfoil") or (shape == "wedge" and np.ptp(local)):
         yield (
             f"The {shape}'s edge speed is that of incompressible flow, which does not hold at Mach {mach:.2f}"
-            f"{', and shocks are not modelled' * bool(mach > 1)}. Give stream.edge_mach or stream.edge_pressure from a compressible solution."
+            f"{', and shocks are not modelled' * bool(mach > 1)}. "
+            "Give stream.edge_mach or stream.edge_pressure from a compressible solution."
         )
     elif shape == "revolution" and stream_mach > 1:
         yield (
@@ -35,7 +39,10 @@ def _outer_flow(run: Run, mach: float) -> Iterator[str]:
             "Giving stream.edge_mach says that it is."
         )
     if (slowed := (local < 1) & (np.maximum.accumulate(local) > 1)).any():
-        yield f"The edge falls back through Mach 1 at {first_place(run, slowed)}. A real flow does so in a shock, which is not modelled."
+        yield (
+            f"The edge falls back through Mach 1 at {first_place(run, slowed)}. A real flow does so in a shock, "
+            "which is not modelled."
+        )
 
 
 def _real_gas(run: Run) -> Iterator[str]:
@@ -46,7 +53,10 @@ def _real_gas(run: Run) -> Iterator[str]:
     departure = np.abs(fluid.phase.expansion(temperatures) * temperatures - 1)
     departure *= np.array([1, np.min(edge.pressure_ratio), np.max(edge.pressure_ratio)])
     if departure.max() > _NEARLY_IDEAL and np.ptp(temperatures):
-        yield f"The gas is expanded as an ideal one, but is not close to that: β T differs from 1 by up to {departure.max():.2g}."
+        yield (
+            "The gas is expanded as an ideal one, but is not close to that: "
+            f"β T differs from 1 by up to {departure.max():.2g}."
+        )
 
 
 def _heating(run: Run, mach: float) -> Iterator[str]:
@@ -62,7 +72,10 @@ def _heating(run: Run, mach: float) -> Iterator[str]:
             remedy = "A duct cannot have it." if layer.problem.duct else "Set model.dissipation = true."
             yield f"Viscous heating, about {rise:.3g} K at an insulated wall, matters but is off. {remedy}"
     elif not heat and mach > MACH_LIMIT and not layer.problem.duct:
-        yield f"At Mach {mach:.2f} viscous heating changes the properties. Add a wall condition and model.dissipation = true."
+        yield (
+            f"At Mach {mach:.2f} viscous heating changes the properties. "
+            "Add a wall condition and model.dissipation = true."
+        )
 
 
 def warnings(run: Run, values: Quantities) -> Iterator[str]:
@@ -73,7 +86,10 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         and fluid.temperature + run.excess_range[1] > DISSOCIATING
         and not (fluid.phase and fluid.phase.name.startswith(_MONATOMIC))
     ):
-        yield f"The layer reaches {fluid.temperature + run.excess_range[1]:.0f} K, where air and most gases begin to dissociate, which is left out."
+        yield (
+            f"The layer reaches {fluid.temperature + run.excess_range[1]:.0f} K, "
+            "where air and most gases begin to dissociate, which is left out."
+        )
     if not layer.problem.edge_velocity:
         return
     fastest = layer.edge_velocity.max()
@@ -81,12 +97,20 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     isentropic = heat and heat.dissipation and heat.table and heat.table.isentropic
     if mach > MACH_LIMIT:
         if layer.problem.duct:
-            yield f"The centre reaches Mach {mach:.2f}, past 0.3, but a duct's fluid is not compressed or expanded here."
+            yield (
+                f"The centre reaches Mach {mach:.2f}, past 0.3, but a duct's fluid is not compressed or expanded here."
+            )
         elif np.ptp(np.r_[layer.edge_velocity, layer.problem.stream_speed]) > 1e-6 * fastest and not isentropic:
-            yield f'The edge speed varies and reaches Mach {mach:.2f}, past 0.3, but the edge keeps the stream\'s density. For a gas, use fluid.properties = "variable" with model.dissipation = true.'
+            yield (
+                f"The edge speed varies and reaches Mach {mach:.2f}, past 0.3, but the edge keeps the stream's "
+                'density. For a gas, use fluid.properties = "variable" with model.dissipation = true.'
+            )
         yield from _outer_flow(run, mach)
     if isentropic:
         yield from _real_gas(run)
     elif heat and heat.dissipation and heat.table and fluid.stream.expansion_work > 0.5 and np.ptp(layer.edge.excess):
-        yield "This fluid is too dense to be expanded as an ideal gas, so its edge keeps the stream's pressure and density."
+        yield (
+            "This fluid is too dense to be expanded as an ideal gas, "
+            "so its edge keeps the stream's pressure and density."
+        )
     yield from _heating(run, mach)

@@ -22,12 +22,19 @@ def _envelope(run: Run, values: Quantities) -> Iterator[str]:
             1 if fluid.is_gas else 3
         )
         if heated or layer.edge_velocity.max() > MACH_LIMIT * fluid.sound_speed()[0]:
-            yield "The e^N method does not see wall heating or compressibility, which move transition severalfold either way."
+            yield (
+                "The e^N method does not see wall heating or compressibility, "
+                "which move transition severalfold either way."
+            )
     if (case.stream.turbulence_intensity or 0) > LOW_TURBULENCE:
-        yield 'Above 1 % of turbulence in the stream, transition bypasses the waves that e^N follows. Use criterion = "gamma".'
+        yield (
+            "Above 1 % of turbulence in the stream, transition bypasses the waves that e^N follows. "
+            'Use criterion = "gamma".'
+        )
     if case.body.shape == "airfoil" and values["Re_L"] < _BUBBLY_REYNOLDS:
         yield (
-            "Under Re = 2e6 transition comes in a separation bubble, which is not modelled. The onset is early, and the "
+            "Under Re = 2e6 transition comes in a separation bubble, which is not modelled. The onset is early, "
+            "and the "
             "profile drag high: by 11 to 28 % on a NACA 0012 at Re = 5e5."
         )
 
@@ -35,7 +42,10 @@ def _envelope(run: Run, values: Quantities) -> Iterator[str]:
 def _gamma(run: Run, values: Quantities) -> Iterator[str]:
     layer = run.layer
     if layer.separation and np.isnan(values["x_transition"]):
-        yield 'The layer separates while laminar. A real one may reattach turbulent, which criterion = "e^n" or "michel" lets it do.'
+        yield (
+            "The layer separates while laminar. A real one may reattach turbulent, "
+            'which criterion = "e^n" or "michel" lets it do.'
+        )
     elif (error := np.asarray(values["cf_error"]) * (np.asarray(values["intermittency"]) < 1)).max() > _STEEP_ERROR:
         yield (
             f"Transition near {place(run, layer.x[error.argmax()])} is so sudden that a slight shift of it changes the "
@@ -61,4 +71,7 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
             'decays, or use criterion = "gamma" or "e^n".'
         )
     elif case.model.given("turbulence") and not (case.transition or case.start):
-        yield "model.turbulence has no effect, since the layer stays laminar. Add [transition], with x = 0 for turbulence from the start."
+        yield (
+            "model.turbulence has no effect, since the layer stays laminar. Add [transition], "
+            "with x = 0 for turbulence from the start."
+        )

@@ -30,7 +30,8 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
     thickness = sum(each.thickness for each in case.wall.layer)
     if thickness and thickness > _THIN * (radius := _sharpest_radius(run)):
         yield (
-            f"The wall's layers are {100 * thickness / radius:.0f} % as thick as its radius of curvature. They are solved as "
+            f"The wall's layers are {100 * thickness / radius:.0f} % as thick as its radius of curvature. "
+            "They are solved as "
             "if flat, which is good to about half that share."
         )
     if layer.separation and (thickness or case.wall.given("power", "heater")):
@@ -38,12 +39,22 @@ def warnings(run: Run, values: Quantities) -> Iterator[str]:
         yield f"The layer ends at {place(run, layer.separation)}. {solid} supplied further on is left out."
     if thickness and run.posed.geometry.start and not layer.problem.edge_velocity:
         yield (
-            f"The wall conducts so little that the fluid is all but still up to {place(run, 0)}. The march starts there, "
+            f"The wall conducts so little that the fluid is all but still up to {place(run, 0)}. "
+            "The march starts there, "
             "which adds a few parts in 10,000 to the numerical error."
         )
     if case.wall.back and case.body.sides == 2 and case.body.shape == "plate":
-        yield "With body.sides = 2 both faces are wetted, and wall.back acts inside the plate, on each half. If the far face is meant, set sides = 1."
+        yield (
+            "With body.sides = 2 both faces are wetted, and wall.back acts inside the plate, on each half. "
+            "If the far face is meant, set sides = 1."
+        )
     if "q_radiation" in values and layer.problem.duct:
-        yield "wall.emissivity radiates to wall.surroundings, as the outside of a thin duct does. Radiation across the inside is left out."
+        yield (
+            "wall.emissivity radiates to wall.surroundings, as the outside of a thin duct does. "
+            "Radiation across the inside is left out."
+        )
     elif "q_radiation" in values and not run.posed.fluid.is_gas:
-        yield "wall.emissivity radiates through the fluid, but most liquids are opaque to that. Remove it, unless this one is not."
+        yield (
+            "wall.emissivity radiates through the fluid, but most liquids are opaque to that. Remove it, "
+            "unless this one is not."
+        )

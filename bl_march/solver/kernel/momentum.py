@@ -45,7 +45,7 @@ def driving_force(now: Any, before: Any, step: Step) -> float:
 
 @inlined
 def pressed_room(now: Any, before: Any, step: Step) -> float:
-    """What a duct's pressure acts on. With the storage's swapped weights, the core obeys Bernoulli's equation exactly."""
+    """What a duct's pressure acts on. With the storage's swapped weights, the core obeys Bernoulli exactly."""
     return (1.0 - step.weight) * now.width * now.volume + step.weight * before.width * before.volume
 
 

@@ -60,7 +60,7 @@ class _Solid:
 
 
 def _coefficients(problem: Problem, along: Coefficients) -> tuple[Array, Array, Array]:
-    """A rough h; that which the solid sees in the fluid; and the fluid in the solid. They set only the pace, and not the result."""
+    """A rough h; that which the solid sees in the fluid; and the fluid in the solid. They set only the pace."""
     assert problem.heat
     x, speed = along.x, along.stations["speed"]
     h = conductance(problem, speed, x, along.stations["intermittency"])

@@ -1,4 +1,4 @@
-"""The solid's nodes in depth: Lobatto elements that grow from the wetted face, where the temperature is least smooth."""
+"""The solid's nodes in depth: Lobatto elements that grow from the wetted face, where T is least smooth."""
 
 from functools import cache
 from typing import NamedTuple

@@ -1,0 +1,1 @@
+"""What each of the assumptions of a case is worth."""

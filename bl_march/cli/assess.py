@@ -1,0 +1,47 @@
+"""The command that measures a case's model error."""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bl_march.cli import shared
+
+
+def assess(
+    file: Annotated[Path, typer.Argument(metavar="CASE", help="A case file, or a netCDF result.")],
+    set_: shared.Settings = None,
+    output: Annotated[Path | None, shared.output_option("Also draw the bar chart, as .png, .svg or .pdf.")] = None,
+    force: shared.Force = False,
+    as_json: shared.Json = False,
+) -> None:
+    """Rerun a case with each assumption lifted, and show what each is worth."""
+    from bl_march.api import load_case
+    from bl_march.assessment import worth
+    from bl_march.case.model import files_read
+    from bl_march.errors import CaseError
+    from bl_march.files import replacing
+    from bl_march.report.assessed import assessment_table
+
+    if output and output.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise CaseError(f"-o {output}: the chart is a picture. End the name in .png, .svg or .pdf.")
+    case = load_case(file, shared.settings(set_))
+    if output:
+        shared.guard_output(output, [file, *files_read(case)], force)
+    found = worth.assess(case)
+    if output:
+        from bl_march.plots.assessed import assessment_chart
+
+        with replacing(output) as scratch:
+            assessment_chart(found).savefig(scratch, format=output.suffix[1:].lower(), dpi=150)
+    if not as_json:
+        print(assessment_table(found, bars=True).text(), *[f"Wrote {output}"] * bool(output), sep="\n")
+        return
+    records = {}
+    for index, name in enumerate(found["assumption"].values.tolist()):
+        each = found.isel(assumption=index)
+        values = [None if math.isnan(value) else value for value in each["change"].values.tolist()]
+        texts = {key: each[key].item() for key in ("lines", "reason", "warnings")}
+        records[name] = {"change": dict(zip(worth.QUANTITIES, values, strict=True))} | texts
+    shared.print_json(records)
