@@ -51,6 +51,9 @@ def _row(lift: Lift, case: Case, base: xr.Dataset) -> _Row:
     before, after = _answers(base), _answers(lifted)
     before[1:][np.abs(before[1:]) < _ROUND_OFF] = np.nan
     new = [line for line in lifted.attrs["warnings"].splitlines() if line not in base.attrs["warnings"]]
+    if case.wall.temperature and "wall.emissivity" in lift.changes:
+        radiated = float(lifted["heat_radiated"])
+        new.insert(0, f"The wall also radiates {radiated:.3g} W, beside the {after[1]:.3g} W that the fluid takes.")
     return _Row(lift, after / before - 1, warnings="\n".join(new))
 
 

@@ -46,8 +46,7 @@ def find_details(curve: Curve, length: float, parts: Sequence[Curve] = ()) -> Ar
             near = zero + length * _AROUND
             near = near[(near > x[0]) & (near < length)]
             if len(near) > 3:
-                smooth = np.polynomial.Polynomial.fit(
-                    *(each[[0, 2, -3, -1]] for each in (near, np.nan_to_num(curve(near)))), 3
-                )
+                ends = near[[0, 2, -3, -1]]
+                smooth = np.polynomial.Polynomial.fit(ends, np.nan_to_num(curve(ends)), 3)
                 places += [near] * bool((np.abs(curve(near) - smooth(near)) > _STANDS_OUT * size).any())
     return np.unique(np.concatenate(places))

@@ -55,12 +55,9 @@ def plot(
     kind: Annotated[
         str,
         typer.Option(
-            help=(
-                "overview; body; a field: u, v, T; a wall variable: cf, Nu, T_wall, ...; profiles, T-profiles, "
-                "collapse, "
-            )
-            "T-collapse, thicknesses, heat, analogies, law-of-the-wall or convergence. For a sweep, "
-            "a scalar such as drag."
+            help="overview; body; a field: u, v, T; a wall variable: cf, Nu, T_wall, ...; profiles, T-profiles, "
+            "collapse, T-collapse, thicknesses, heat, analogies, law-of-the-wall or convergence. "
+            "For a sweep, a scalar such as drag."
         ),
     ] = "overview",
     at: Places = None,
@@ -92,7 +89,7 @@ def plot(
     points = _measured(measured, columns) if measured else None
     if points:
         inputs.append(find_file(str(points.get("file"))))
-    options = {"x": at, "along": along, "measured": points}
+    options: dict[str, Any] = {"x": at, "along": along, "measured": points}
     if len(files) > 1 or label:
         labels = label or distinct_labels(list(files), results)
         figure = shared_sheet(dict(zip(labels, map(single, results), strict=True)), kind, **options)

@@ -85,8 +85,8 @@ def _(forced, mixed, plate, speeds):
         ),
         (
             "What happens if the stream runs down the plate at 1 m/s?",
-            f"Buoyancy stops the fluid at the wall, and the layer separates {float(plate(1, 'down').x_separation):.2f} m "
-            "from the top, where Ri = 0.19.",
+            "Buoyancy stops the fluid at the wall, and the layer separates "
+            f"{float(plate(1, 'down').x_separation):.2f} m from the top, where Ri = 0.19.",
         ),
     )
 

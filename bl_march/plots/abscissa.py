@@ -68,6 +68,8 @@ def mark_events(
     for name, (text, own_colour, dashes) in style.EVENTS.items():
         place = float(result[name])
         if math.isfinite(place) and place > 0:
-            look = {"color": colour or own_colour, "linewidth": 1.3 if colour else 2}
+            shade, width = colour or own_colour, 1.3 if colour else 2
             text_once = text if labelled and text not in taken else None
-            ax.axvline(abscissa.of_x(np.array([place]))[0], linestyle=dashes, label=text_once, **look)
+            ax.axvline(
+                abscissa.of_x(np.array([place]))[0], linestyle=dashes, label=text_once, color=shade, linewidth=width
+            )

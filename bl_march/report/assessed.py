@@ -24,7 +24,7 @@ def assessment_table(assessment: xr.Dataset, bars: bool = False) -> Table:
             continue
         bar = "#" * round(_BAR_WIDTH * largest[index] / max(largest.max(), _SLIGHT)) * bool(largest[index] > _SLIGHT)
         rows.append((name, *map(_percent, each["change"].values), bar * bars, each["lines"].item().replace("\n", " ")))
-        if largest[index] > _SLIGHT:
-            notes += [f"With {name}: {line}" for line in each["warnings"].item().splitlines()]
+        if largest[index] > _SLIGHT or name == "black wall":
+            notes += [f"With {name}: {line}" for line in each["warnings"].item().splitlines()[:1]]
     shown = without_empty_columns(rows) if rows[1:] else [("Nothing could be run.",)]
     return Table("What each assumption is worth:", shown, headed=True, notes=notes)

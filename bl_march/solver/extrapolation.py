@@ -195,8 +195,10 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
     return Estimate(
         marches[-3:],
         x,
-        *(dict(zip(finest.wall, each, strict=False)) for each in (values, wall_error)),
-        *(dict(zip(finest.totals, each[rows:], strict=True)) for each in (values, error)),
+        dict(zip(finest.wall, values, strict=False)),
+        dict(zip(finest.wall, wall_error, strict=False)),
+        dict(zip(finest.totals, values[rows:], strict=True)),
+        dict(zip(finest.totals, error[rows:], strict=True)),
         separation,
         separation_error,
         shown,

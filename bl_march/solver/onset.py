@@ -4,6 +4,7 @@ The places are fixed before the grids are refined, since the stations are laid o
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -80,7 +81,7 @@ def _laminar_to_onset(problem: Problem, numerics: Numerics, transition: Transiti
         # No need to close in on separation, or to march on, far behind the onset.
         end = _PAST_THE_ONSET * rough
         if end < survey.at_base(survey.along.x)[-1]:
-            ahead = {
+            ahead: dict[str, Any] = {
                 name: tuple(x for x in getattr(flow, name) if x < 0.999 * end)
                 for name in ("breaks", "knots", "details")
             }

@@ -76,6 +76,8 @@ def _piece(distance: Array, values: Array, root: int, degree: int, power: float 
     if power is None and root == 3:  # a layer that starts grown is continuous there, or starts a sublayer
         slope = np.log(np.abs(values[1] / values[0])) / np.log(distance[1] / distance[0]) if exponent else 0
         exponent = round(3 * slope) / 3
+        if not exponent and start is None and len(values) > 1:
+            start = values[0] - (values[1] - values[0]) * distance[0] / (distance[1] - distance[0])
     rest = values / distance**exponent
     ahead = None if power is None else _lead_in(zeta, rest, start)
     if ahead is None:

@@ -34,8 +34,13 @@ def ratios(result: xr.Dataset, temperature: Array | float, base: Array | float) 
     temperature, base = np.broadcast_arrays(temperature, base)
     own, other = (phase.sample(each.ravel()).reshape(-1, *temperature.shape) for each in (temperature, base))
     with np.errstate(all="ignore"):
+        density, viscosity, conductivity = (own / other)[:3]
         return Reference(
-            own[1] * own[3] / own[2], *(own / other)[:3], phase.expansion(temperature) / phase.expansion(base)
+            own[1] * own[3] / own[2],
+            density,
+            viscosity,
+            conductivity,
+            phase.expansion(temperature) / phase.expansion(base),
         )
 
 

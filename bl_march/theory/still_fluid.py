@@ -37,7 +37,9 @@ def _mean_pick(result: xr.Dataset, kind: LayerKind, book: Book, name: str, objec
     """On the heated length, and then on the result's own length and conductivity."""
     film, length = reference_state(result, kind, mean=True), float(result["reference_length"])
     share = 1 - layer_start(result) / length if kind.shape == "plate" else 1
-    rayleigh = float(result["Ra_L"] / result["Pr"]) * abs(film.expansion) * film.reynolds**2 * film.prandtl * share**3
+    rayleigh = (
+        float(result["Ra_L"] / result["Pr"]) * np.abs(film.expansion) * film.reynolds**2 * film.prandtl * share**3
+    )
     return named_pick(book[name], objection, rayleigh, film.prandtl, factor=film.conductivity / share)
 
 

@@ -35,7 +35,8 @@ ORDINARY = {
     "units in a comment": "# x in cm, T in degC\nx,T\n0,20\n25,30.5\n50,40\n100,80\n",
     "a line of units": "Units: mm, °C\nx;T\n0;20\n250;30,5\n500;40\n1000;80\n",
     "units in cells": "x,T\n0 mm,20 °C\n250 mm,30.5 °C\n500 mm,40 °C\n1000 mm,80 °C\n",
-    "Tecplot": 'VARIABLES = "x [mm]"\n"T [C]"\nZONE T="run 1", I=4\nDATAPACKING=POINT\n0 20\n250 30.5\n500 40\n1000 80\n',
+    "Tecplot": 'VARIABLES = "x [mm]"\n"T [C]"\nZONE T="run 1", I=4\nDATAPACKING=POINT\n'
+    "0 20\n250 30.5\n500 40\n1000 80\n",
     "full-width": "x,T\n０,293.15\n0.25,３０３.65\n0.5,313.15\n1,353.15\n",
 }
 FLUENT = (

@@ -193,7 +193,7 @@ def test_keys_reach_into_heaters_and_layers():
         "RAM",
         "radio",
     ]
-    with pytest.raises(bl_march.CaseError, match="no such heater.*CPU, GPU"):
+    with pytest.raises(bl_march.CaseError, match=r"no such heater.*CPU, GPU"):
         bl_march.load_case(board, {"wall.heater.TPU.power": 1})
     swept = bl_march.sweep(SHORT | {"wall": {"heater": HEATER}}, {"wall.heater.CPU.power": [1, 2]}, workers=1)
     first, second = swept.T_heater_max.sel(heater="CPU").values - 300

@@ -16,8 +16,8 @@ _EVERYDAY_NAMES = {"steam": "Water"} | {
     for code, names in {
         "LiqNa": "sodium liquidsodium", "LBE": "leadbismuth", "T66": "therminol66", "T72": "therminol72",
         "TVP1": "therminolvp1", "TD12": "therminold12", "S800": "syltherm800", "XLT": "sylthermxlt",
-        "DowJ": "dowthermj", "DowQ": "dowthermq", "HFE2": "hfe7100 novec7100", "NaK": "solarsalt", "TX22": "
-        ""texatherm22",
+        "DowJ": "dowthermj", "DowQ": "dowthermq", "HFE2": "hfe7100 novec7100", "NaK": "solarsalt",
+        "TX22": "texatherm22",
     }.items()
     for name in names.split()
 }  # fmt: skip

@@ -66,10 +66,8 @@ class Phase:
 
     @cached_property
     def _expansions(self) -> Array:
-        return (
-            -np.gradient(self.columns[0], self.temperature, edge_order=1 + (len(self.temperature) > 2))
-            / self.columns[0]
-        )
+        slope = np.gradient(self.columns[0], self.temperature, edge_order=2 if len(self.temperature) > 2 else 1)
+        return np.asarray(-slope / self.columns[0])
 
     def expansion(self, temperature: Array | float) -> Array:
         """β, from the slope of the density."""

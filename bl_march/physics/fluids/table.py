@@ -46,10 +46,10 @@ class PropertyTable:
 
     def pressure_ratio(self, enthalpy: Array | float) -> Array:
         """p/p∞ on the isentrope. Against ln T, a perfect gas has a straight line."""
-        logs = (
+        wanted, rows = (
             np.log1p(each / self.stream_temperature) for each in (self.at("excess", enthalpy), self.columns["excess"])
         )
-        return np.asarray(np.exp(np.interp(*logs, self.columns["log_pressure"])))
+        return np.asarray(np.exp(np.interp(wanted, rows, self.columns["log_pressure"])))
 
     def rise(self, base: Array | float, gain: Array) -> Array:
         """How much warmer the fluid is for a `gain` of enthalpy over `base`, to full precision however small."""

@@ -1,0 +1,63 @@
+import json
+import math
+import tomllib
+from pathlib import Path
+
+import pytest
+from support import CASES, PLATE, changed, command, example
+
+import bl_march
+
+
+def by_hand(path, lines):
+    """Add the lines to the case file's tables, as a user would."""
+    case = tomllib.loads(path.read_text(encoding="utf-8"))
+    for table, keys in tomllib.loads(lines).items():
+        case.setdefault(table, {}).update(keys)
+    for line in lines.splitlines():
+        if line.startswith("# remove "):
+            del case["transition"][line.split()[-1]]
+    return bl_march.solve(case)
+
+
+@pytest.mark.parametrize("name", ["starter", "heated_board", "cylinder", "mixed_plate", "bypass_transition"])
+def test_each_change_is_that_of_its_lines(name):
+    found, base = bl_march.assess(CASES / f"{name}.toml"), example(name)
+    ran = [each for each in (found.sel(assumption=key) for key in found.assumption.values) if not each.reason.item()]
+    assert len(ran) >= 4
+    for each in ran:
+        other = by_hand(CASES / f"{name}.toml", each.lines.item())
+        expected = [float(other.drag / base.drag) - 1, math.nan, math.nan]
+        if "T_wall" in base:
+            rise = (other.T_wall_max - base.T_stream) / (base.T_wall_max - base.T_stream)
+            expected[1:] = float(other.heat_rate / base.heat_rate) - 1, float(rise) - 1
+        assert each.change.values.tolist() == pytest.approx(expected, abs=1e-9, nan_ok=True)
+    sizes = [float(abs(each.change).max()) for each in ran]
+    assert sizes == sorted(sizes, reverse=True)
+
+
+def test_what_cannot_be_run_has_its_reason():
+    found = bl_march.assess(changed(body__shape="pipe", body__diameter=0.005))
+    for name, words in (
+        ("variable properties", "constants"),
+        ("viscous heating", "duct"),
+        ("later transition", "duct"),
+    ):
+        assert words in found.reason.sel(assumption=name).item()
+        assert found.change.sel(assumption=name).isnull().all()
+
+
+def test_a_held_wall_is_told_what_it_radiates():
+    radiated = 5.670374419e-8 * (340**4 - 300**4)
+    assert f"radiates {radiated:.3g} W" in bl_march.assess(PLATE).warnings.sel(assumption="black wall").item()
+
+
+def test_the_command_and_the_report():
+    case = CASES / "heated_board.toml"
+    text = command("assess", case, "-o", "worth.png").stdout
+    assert all(words in text for words in ("black wall", "####", "[wall] emissivity = 1"))
+    assert Path("worth.png").read_bytes().startswith(b"\x89PNG")
+    assert json.loads(command("assess", case, "--json").stdout)["black wall"]["change"]["temperature_rise"] < -0.1
+    assert command("assess", case, "-o", "worth.csv").returncode == 2
+    command("report", case, "-o", "page.html")
+    assert "[wall] emissivity = 1" in Path("page.html").read_text(encoding="utf-8")

@@ -1,0 +1,52 @@
+"""Each kind of result goes through everything that a user does with one."""
+
+from pathlib import Path
+
+import pytest
+import xarray as xr
+from compliance_checker.runner import CheckSuite, ComplianceChecker
+from support import CASES, example
+from typer.testing import CliRunner
+
+import bl_march
+from bl_march import bundled
+from bl_march.cli import app
+
+KINDS = {
+    "board": ("wall.heater.CPU.power", [1.8, 2.0]),
+    "fanless_board": ("wall.emissivity", [0.9, 0.5]),
+    "cold_window": ("stream.pressure", [101325]),
+    "bare_pipe": ("stream.pressure", [101325]),
+    "supersonic_cone": ("model.turbulent_prandtl", ["kays-crawford", 0.9]),
+    "heated_pipe": ("body.length", [2, 1]),
+    "steel_pipe": ("body.inlet", ["uniform", "developed"]),
+    "card_cage": ("body.inlet", ["uniform", "developed"]),
+    "measured_start": ("model.turbulence", ["spalart-allmaras", "sst", "cebeci-smith"]),
+    "decaying_turbulence": ("transition.abrupt", [False]),
+    "naca_2412": ("body.side", ["upper", "lower"]),
+    "rough_hull": ("body.width", [1, 2]),
+}
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_a_result_goes_through_everything(name):
+    result = example(name)
+    bl_march.save(result, "r.nc")
+    xr.testing.assert_identical(bl_march.load("r.nc").drop_attrs(), result.drop_attrs())
+    assert float(bl_march.solve("r.nc").drag) == pytest.approx(float(result.drag), rel=1e-9)
+    for words in ("compare", "plot", "report", "export", "export -o r.vts", "export --profiles -o p.csv --units us"):
+        done = CliRunner().invoke(app, [*words.split(), "r.nc"], catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+    assert {path.suffix for path in Path().rglob("r*")} >= {".png", ".html", ".csv", ".vts"}
+    key, values = KINDS[name]
+    table = bl_march.sweep(CASES / f"{name}.toml", {key: values}, workers=1)
+    assert set(table.status.values.tolist()) <= {"complete", "separated"}
+    bl_march.save(table, "sweep.nc")
+    CheckSuite.load_all_available_checkers()
+    passed, failed = ComplianceChecker.run_checker("r.nc", ["cf:1.8"], 0, "lenient", output_filename="cf.txt")
+    assert passed, Path("cf.txt").read_text(encoding="utf-8")
+    assert not failed
+
+
+def test_every_case_is_listed_under_one_purpose():
+    assert sorted(" ".join(bundled.PURPOSES.values()).split()) == sorted(bundled.case_files())
