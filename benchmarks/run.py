@@ -65,6 +65,32 @@ def in_process() -> Iterator[Ratio]:
     yield "mixed plate, Re 1e7 / Howarth solve", mixed / howarth, "≤ 10"
 
 
+def features() -> Iterator[Ratio]:
+    def bundled(name: str, **changes: Any) -> Any:
+        return bl_march.load_case(CASES / f"{name}.toml", {key.replace("__", "."): v for key, v in changes.items()})
+
+    def pipe(length: float) -> dict[str, Any]:
+        return {"dimensionless": {"reynolds": 1000, "prandtl": 0.7}, "body": {"shape": "pipe", "length": length}}
+
+    plate, gamma = bundled("blasius"), {"turbulence_intensity": 0.03, "viscosity_ratio": 10}
+    for name, case, other, target in (
+        ("Howarth's flow to separation / Blasius", bundled("howarth"), plate, ""),
+        ("cylinder / Blasius", bundled("cylinder"), plate, ""),
+        ("board / chips", bundled("board"), bundled("chips"), "≤ 8"),
+        ("aiding buoyancy / Blasius", bundled("blasius", buoyancy__direction="up"), plate, "≤ 5"),
+        ("still fluid / Blasius", bundled("blasius", buoyancy__direction="up", stream__velocity=0), plate, "≤ 5"),
+        ("Spalart-Allmaras / Cebeci-Smith", MIXED | {"model": {"turbulence": "spalart-allmaras"}}, MIXED, "≤ 3"),
+        ("SST / Cebeci-Smith", MIXED | {"model": {"turbulence": "sst"}}, MIXED, ""),
+        ("gamma at 3 % / Cebeci-Smith", MIXED | {"stream": gamma, "transition": {"criterion": "gamma"}}, MIXED, "≤ 10"),
+        ("laminar pipe / Blasius", pipe(100), plate, "≤ 8"),
+        ("10,000 diameters / 100", pipe(1e4), pipe(100), "≤ 3"),
+    ):
+        slow, quick = best(solving(case), solving(other), repeat=5)
+        yield name, slow / quick, target
+    assessing, once = best(lambda: bl_march.assess(plate), solving(plate), repeat=5)
+    yield f"assess ({assessing:.2f} s) / Blasius", assessing / once, ""
+
+
 def whole_process(folder: str) -> Iterator[Ratio]:
     def python(*arguments: object) -> Callable[[], object]:
         return lambda: subprocess.run(
@@ -101,6 +127,12 @@ def strips(count: int) -> dict[str, Any]:
     return AIR | {"wall": {"heat_flux": {"x": x.tolist(), "values": [0, 0, 1, 1] * count}}}
 
 
+def heaters_on_a_board(count: int) -> Any:
+    starts = np.linspace(0.01, 0.15, count, endpoint=False).tolist()
+    heaters = [{"from": start, "to": start + 0.07 / count, "power": 7 / count} for start in starts]
+    return bl_march.load_case(CASES / "board.toml", {"wall.heater": heaters})
+
+
 def scaling() -> Iterator[Ratio]:
     for name, case_of, size in (
         ("stations", lambda n: HOWARTH | {"numerics": {"nx": n, "ny": 200}}, 400),
@@ -108,6 +140,7 @@ def scaling() -> Iterator[Ratio]:
         ("output stations", lambda n: HOWARTH | {"output": {"stations": np.linspace(0, 0.1, n + 1)[1:]}}, 200),
         ("table rows", edge_table, 2000),
         ("heated strips", strips, 10),
+        ("heaters on a board", heaters_on_a_board, 4),
     ):
         jobs = solving(case_of(size)), solving(case_of(10 * size))
         small, large = best(*jobs, repeat=3)
@@ -130,7 +163,7 @@ def sweeping(folder: str) -> Iterator[Ratio]:
 def main() -> None:
     bl_march.solve(HOWARTH)
     with tempfile.TemporaryDirectory() as folder:
-        for group in (in_process(), whole_process(folder), scaling(), sweeping(folder)):
+        for group in (in_process(), features(), whole_process(folder), scaling(), sweeping(folder)):
             for name, ratio, target in group:
                 print(f"{name:60} {ratio:6.2f}   {target}", flush=True)
 

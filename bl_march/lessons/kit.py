@@ -1,6 +1,7 @@
 """What the lessons share: their titles, and how they show pictures, exercises and warnings."""
 
 import base64
+import html
 import io
 import threading
 from collections.abc import Callable, Sequence
@@ -75,9 +76,11 @@ def label(ax: Axes, x_label: str, y_label: str) -> None:
 
 
 def readout(text: str, *results: xr.Dataset) -> Any:
-    """The numbers that the sliders change, with the solver's warnings under them."""
+    """The numbers that the sliders change, with the solver's warnings folded beside them."""
     warnings = dict.fromkeys(line for result in results for line in result.attrs["warnings"].splitlines())
-    return mo.vstack([mo.md(text), *(mo.md(f"⚠ *{line}*") for line in warnings)])
+    lines = "".join(f"<p>{html.escape(line)}</p>" for line in warnings)
+    folded = mo.Html(f"<details><summary>⚠ Warnings: {len(warnings)}</summary>{lines}</details>" * bool(warnings))
+    return mo.hstack([mo.md(text), folded], widths=[5, 1])
 
 
 def exercises(*pairs: tuple[str, str]) -> Any:

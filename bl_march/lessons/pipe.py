@@ -51,10 +51,10 @@ def _():
     mean, and the pressure falls by whatever that takes:
 
     $$u\frac{\partial u}{\partial x} + v\frac{\partial u}{\partial r}
-    = -\frac{1}{\rho}\frac{dp}{dx}
-    + \frac{\nu}{r}\frac{\partial}{\partial r}\left(r\frac{\partial u}{\partial r}\right).$$
+    = -\frac{1}{\rho}\frac{dp}{dx} +
+    \frac{\nu}{r}\frac{\partial}{\partial r}\left(r\frac{\partial u}{\partial r}\right).$$
 
-    After about $0.056\,\mathrm{Re}$ diameters the profile is a parabola, with $f\,\mathrm{Re} = 64$. Heat takes
+    After about $0.055\,\mathrm{Re}$ diameters the profile is a parabola, with $f\,\mathrm{Re} = 64$. Heat takes
     about Pr times as long to settle, at Nu = 3.66 on an isothermal wall. The pipe here is 100 diameters long.
     """)
 

@@ -34,7 +34,7 @@ def build_dataset(
     variables = {
         name: xr.Variable(
             _OWN_DIMENSIONS.get(name) or _DIMENSIONS[np.ndim(value)],
-            np.asarray(value),
+            np.asarray(value, None if name == "heater" else float),
             describe(name, dimensionless),
             fastpath=True,
         )

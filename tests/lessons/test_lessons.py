@@ -9,7 +9,7 @@ from support import COMMAND
 pytest.importorskip("marimo")
 
 EXPECTED = {1: "15.53 mm", 2: "0.2927", 3: "0.3414", 4: "1.259", 5: "104.45°", 6: "871", 7: "order 2.00"}
-EXPECTED |= {8: "K over the air", 9: "Ri = 9.81", 10: "56 diameters"}
+EXPECTED |= {8: "K over the air", 9: "Ri = 9.81", 10: "55 diameters"}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -20,6 +20,7 @@ def test_every_lesson_executes(number, words):
     outputs, _ = importlib.import_module(f"bl_march.lessons.{MODULES[number]}").app.run()
     page = "".join(output.text for output in outputs if output is not None)
     assert words in page
+    assert "$$" not in page
     assert all(part in page for part in ("marimo-slider", "marimo-tex", "marimo-accordion", "data:image/png"))
 
 

@@ -18,7 +18,7 @@ FEATURES = {
     "still fluid": ({"stream.velocity": 0, "buoyancy.direction": "up"}, "velocity = 0"),
     "fast gas": ({"model.dissipation": True}, "dissipation"),
     "transition": ({"transition.x": 0.05}, "transition"),
-    "known start": ({"start": {"x": 0.05, "momentum_thickness": 6e-4, "shape_factor": 1.5}}, "start"),
+    "known start": ({"start": {"x": 0.05, "momentum_thickness": 6e-4, "shape_factor": 1.6}}, "start"),
     "roughness": ({"wall.roughness": 1e-4, "transition.x": 0}, "transition"),
     "suction": ({"wall.normal_velocity": -0.002}, "normal_velocity"),
     "duct": ({"body.shape": "channel", "body.gap": 0.02}, "gap"),

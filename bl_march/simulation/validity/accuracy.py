@@ -9,6 +9,9 @@ from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.places import place
 from bl_march.solver.extrapolation import is_alive
 
+# Behind a computed onset the estimate adds a cautious bound for its place to a grid error that may fill the tolerance.
+_ONSET_ALLOWANCE = 2
+
 
 def _near_zeros(run: Run, values: Quantities) -> Iterator[str]:
     layer, tolerance = run.layer, run.posed.tolerance
@@ -24,6 +27,8 @@ def _near_zeros(run: Run, values: Quantities) -> Iterator[str]:
                 and turbulence.uncertainty
                 and abs(layer.x[worst] / (turbulence.trip or turbulence.onset) - 1) < 0.2
             )
+            if steep and error[worst] < _ONSET_ALLOWANCE * tolerance:
+                continue
             yield (
                 f"Near {place(run, layer.x[worst])} "
                 f"{'the layer changes quickly' if steep else f'{cause} close to zero'}, "
