@@ -67,7 +67,7 @@ def mark_events(
     taken = ax.get_legend_handles_labels()[1]
     for name, (text, own_colour, dashes) in style.EVENTS.items():
         place = float(result[name])
-        if math.isfinite(place) and place > 0:
+        if math.isfinite(place) and place > result.get("x_start", 0):
             shade, width = colour or own_colour, 1.3 if colour else 2
             text_once = text if labelled and text not in taken else None
             ax.axvline(

@@ -39,10 +39,10 @@ def _layer_edge(result: xr.Dataset, points: Array, x: Array, outward: float) -> 
     thickness, tangent = np.interp(x, result["x"], result["delta_99"]), np.gradient(points)
     thickness[0] *= x[0] < result["x"][0] and np.ptp(thickness[:3]) < 0.2 * thickness[2]
     if layer_kind(result).duct:
-        factor, text = _DRAWN_GAP * x[-1] / float(result["y"].max()), "layer (not to scale)"
+        factor, text = _DRAWN_GAP * x[-1] / float(result["y"].max()), "layer"
     else:
         factor = max(float(f"{_DRAWN_THICKNESS * x[-1] / thickness.max():.1g}"), 1)
-        text = r"$\delta_{99}$" + f", drawn {factor:g} times as thick" * (factor > 1)
+        text = r"$\delta_{99}$" + f" × {factor:g}" * (factor > 1)
     return points + outward * 1j * tangent / np.abs(tangent) * factor * thickness, text
 
 
@@ -53,13 +53,9 @@ def body(result: Result, *, ax: Axes | None = None) -> Axes:
     geometry = pose(case).geometry
     x = np.linspace(geometry.start + 1e-9 * geometry.end, float(result["x"][-1]), 400)
     points, outline = _surface(case.body.shape, geometry.shape, x)
-    ax.fill(
-        outline.real,
-        outline.imag,
-        facecolor="none" if layer_kind(result).duct else "#dddddd",
-        edgecolor=style.GREY,
-        linewidth=2,
-    )
+    if not layer_kind(result).duct:
+        ax.fill(outline.real, outline.imag, color="#dddddd", linewidth=0)
+    ax.plot(outline.real, outline.imag, color=style.GREY, linewidth=2)
     edge, text = _layer_edge(result, points, x, -1 if case.body.shape == "airfoil" and case.body.side == "lower" else 1)
     band = np.r_[points, edge[::-1]]
     ax.fill(band.real, band.imag, color=style.BLUE, alpha=0.2, linewidth=0, label=text)
