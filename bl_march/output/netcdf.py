@@ -52,6 +52,8 @@ def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
     stored = result.copy()
     for name in stored.indexes:
         stored[name].encoding["_FillValue"] = None  # CF forbids one on a coordinate
+    if "heater" in stored.indexes:
+        stored["heater"].encoding["dtype"] = "S1"  # CF takes names as characters, and not as a coordinate of strings
     with _library_lock, replacing(path) as scratch:
         try:
             stored.to_netcdf(scratch, engine="netcdf4")

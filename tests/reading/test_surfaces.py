@@ -165,7 +165,7 @@ def test_a_trip_in_x_over_c_and_the_profile_drag(side):
     result = solved(BASE, dimensionless__reynolds=6e6, body__angle="2 deg", **tripped)
     assert float(result.x_chord.sel(x=result.x_transition, method="nearest")) == pytest.approx(0.05, abs=1e-6)
     # Far from the trailing edge the formula has all but settled already.
-    early = result.isel(x=int(abs(result.x_chord - 0.95).argmin()))
+    early = result.isel(x=int(abs(result.x_chord - 0.95).argmin("x")))
     wake = float(early.momentum_thickness * early.u_edge ** ((early.shape_factor + 5) / 2))
     assert 1 < result.profile_drag / wake < 1.06
     assert 1.1 < result.profile_drag / result.drag < 1.5

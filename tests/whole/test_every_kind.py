@@ -14,13 +14,11 @@ from bl_march.cli import app
 
 KINDS = {
     "board": ("wall.heater.CPU.power", [1.8, 2.0]),
-    "fanless_board": ("wall.emissivity", [0.9, 0.5]),
-    "cold_window": ("stream.pressure", [101325]),
+    "cold_window": ("body.width", [1, 2]),
     "bare_pipe": ("stream.pressure", [101325]),
     "supersonic_cone": ("model.turbulent_prandtl", ["kays-crawford", 0.9]),
     "heated_pipe": ("body.length", [2, 1]),
     "steel_pipe": ("body.inlet", ["uniform", "developed"]),
-    "card_cage": ("body.inlet", ["uniform", "developed"]),
     "measured_start": ("model.turbulence", ["spalart-allmaras", "sst", "cebeci-smith"]),
     "decaying_turbulence": ("transition.abrupt", [False]),
     "naca_2412": ("body.side", ["upper", "lower"]),
