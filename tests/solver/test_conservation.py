@@ -1,8 +1,10 @@
 """The balances and the totals' error estimates, held against values found without them."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
-from scipy.integrate import simpson
+from scipy.integrate import simpson, trapezoid
 from support import HOWARTH, example, solved
 
 from bl_march.verification.laminar import BLASIUS_SHEAR, REYNOLDS, scaled
@@ -60,3 +62,29 @@ def test_blown_fluid_brings_its_own_heat():
     end = scaled(wall={"normal_velocity": 0.005}).isel(x=-1)
     carried = simpson(end.u * end["T"], x=end.y) * 0.7 * REYNOLDS
     assert carried == pytest.approx(float(end.heat_rate) + 0.005 * 0.7 * REYNOLDS, rel=1e-4)
+
+
+def test_behind_a_heater_the_layer_keeps_its_heat_exactly_whatever_the_weights():
+    flux = {"x": [0, 0.2, 0.2, 0.3, 0.3, 1], "values": [0, 0, 1, 1, 0, 0]}
+    grid = {"nx": 24, "ny": 64, "frame": "physical"}
+    result = scaled(wall={"heat_flux": flux}, numerics=grid).sel(x=slice(0.301, None))
+    carried = trapezoid(result.u * result["T"], result.y)
+    np.testing.assert_allclose(carried, carried[0], rtol=1e-6)
+
+
+def test_pressure_works_on_a_fluid_that_is_no_ideal_gas():
+    """d/dx ∫ ρ u (H - He) dy = qw + dp/dx ∫ ρ u Δ[(β T - 1)/ρ] dy. Here ρ ∝ T^-1/2, so β T = 1/2."""
+    rows = [f"{T},{100 * (300 / T) ** 0.5},1e-2,1,100" for T in range(200, 1000, 2)]
+    Path("fluid.csv").write_text("\n".join(["T,density,viscosity,conductivity,specific_heat", *rows]))
+    result = solved(
+        fluid={"table": "fluid.csv", "properties": "variable"},
+        stream={"velocity": 120, "temperature": 300, "edge_velocity": {"expression": "120 * x"}},
+        wall={"temperature": 600},
+        model={"dissipation": True},
+    )
+    density, outer = (100 * (300 / result[name]) ** 0.5 for name in ("T", "T_edge"))
+    total = 100 * (result["T"] - result.T_edge) + (result.u**2 - result.u_edge**2) / 2
+    carried = simpson(density * result.u * total, x=result.y)[-1]
+    work = -outer * 120**2 * result.x * trapezoid(density * result.u * -0.5 * (1 / density - 1 / outer), result.y)
+    done = trapezoid(np.r_[0, work], np.r_[0, result.x])
+    assert carried - float(result.heat_rate) == pytest.approx(done, rel=0.02)

@@ -199,3 +199,8 @@ def test_keys_reach_into_heaters_and_layers():
     first, second = swept.T_heater_max.sel(heater="CPU").values - 300
     assert second == pytest.approx(2 * first)
     assert swept["wall.heater.CPU.power"].units == "W"
+
+
+def test_the_back_loses_by_its_own_temperature():
+    result = solved(SHORT, wall={"heat_flux": 100, "back": {"temperature": 330, "h": 8}})
+    np.testing.assert_allclose(result.q_back, 8 * (result.T_wall - 330), atol=1e-3)

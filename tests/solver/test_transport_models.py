@@ -6,6 +6,7 @@ from support import CASES, PLATE, example, refusal, solved
 
 import bl_march
 from bl_march.physics.transition.envelope import mack
+from bl_march.physics.turbulence import spalart_allmaras
 from bl_march.verification.experiments import MODELS, bypass_plate, turbulent_plate
 
 FAST = PLATE | {"stream": {"velocity": 30, "temperature": 300}, "body": {"length": 2}, "transition": {"x": 0}}
@@ -145,3 +146,7 @@ def test_warnings():
     assert "separation bubble" in solved(CASES / "naca_2412.toml", stream__velocity=10).warnings
     assert "would trip it" in solved(FAST, transition__x=1, wall__roughness=1e-3).warnings
     assert "has no effect" in solved(model__turbulence="sst").warnings
+
+
+def test_spalart_and_allmaras_constants_give_their_published_cw1():
+    assert round(spalart_allmaras.CW1, 3) == 3.239

@@ -108,3 +108,10 @@ def test_a_trip_close_behind_a_suction_peak_reattaches(reynolds):
     assert "tripped" in result.warnings
     assert result.status == "complete"
     assert result.momentum_balance < 1e-3
+
+
+def test_the_ramp_of_abu_ghannam_and_shaw():
+    result = plate(1e6, stream={"turbulence_intensity": 0.03}, transition={"criterion": "abu-ghannam-shaw"})
+    onset = 1e6 * float(result.x_transition)
+    share = np.maximum(result.Re_x.values - onset, 0) / (16.8 * onset**0.8)
+    np.testing.assert_allclose(result.intermittency, 1 - np.exp(-5 * share**3), atol=1e-6)
