@@ -115,3 +115,11 @@ def test_the_ramp_of_abu_ghannam_and_shaw():
     onset = 1e6 * float(result.x_transition)
     share = np.maximum(result.Re_x.values - onset, 0) / (16.8 * onset**0.8)
     np.testing.assert_allclose(result.intermittency, 1 - np.exp(-5 * share**3), atol=1e-6)
+
+
+def test_blowing_thins_the_sublayer_as_cebeci_has_it():
+    end = plate(wall={"normal_velocity": 0.003}, transition={"x": 0}).isel(x=-1)
+    y_plus, damping = end.y / end.viscous_length, np.exp(5.9 * 0.003 / end.friction_velocity)
+    mixing = 0.41 * end.y * (1 - np.exp(-y_plus * damping / 25))
+    expected, near = mixing**2 * np.gradient(end.u, end.y), (y_plus > 5) & (y_plus < 20)
+    np.testing.assert_allclose(end.eddy_viscosity[near], expected[near], rtol=0.03)
