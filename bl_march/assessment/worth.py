@@ -1,6 +1,7 @@
 """`assess`: rerun a case with each assumption lifted."""
 
 import json
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,6 +41,11 @@ def _lines(changes: dict[str, Any]) -> str:
     return "\n".join(line for table, lines in tables.items() for line in (f"[{table}]", *lines))
 
 
+def _wording(warning: str) -> str:
+    """Without its figures, which change from run to run."""
+    return re.sub(r"\d[\d.,e+-]*", "", warning)
+
+
 def _row(lift: Lift, case: Case, base: xr.Dataset) -> _Row:
     unknown = np.full(len(QUANTITIES), np.nan)
     if lift.reason:
@@ -50,7 +56,8 @@ def _row(lift: Lift, case: Case, base: xr.Dataset) -> _Row:
         return _Row(lift, unknown, str(error).splitlines()[0])
     before, after = _answers(base), _answers(lifted)
     before[1:][np.abs(before[1:]) < _ROUND_OFF] = np.nan
-    new = [line for line in lifted.attrs["warnings"].splitlines() if line not in base.attrs["warnings"]]
+    known = _wording(base.attrs["warnings"])
+    new = [line for line in lifted.attrs["warnings"].splitlines() if _wording(line) not in known]
     if case.wall.temperature and "wall.emissivity" in lift.changes:
         radiated = float(lifted["heat_radiated"])
         new.insert(0, f"The wall also radiates {radiated:.3g} W, beside the {after[1]:.3g} W that the fluid takes.")

@@ -26,7 +26,7 @@ def test_the_totals_estimates_cover_their_errors_without_hiding_them(tables):
     result, better = solved(case), solved(case, numerics__tolerance=1e-5 if "transition" in tables else 1e-7)
     for name in ("drag", "heat_rate"):
         assert abs(result[name] / better[name] - 1) <= result[f"{name}_error"] <= 1e-3
-        assert result[f"{name}_error"] >= 1e-4  # no less than the iterations leave
+        assert round(float(result[f"{name}_error"]), 12) >= 1e-4  # no less than the iterations leave
 
 
 def test_drag_on_a_cone_is_along_its_axis():

@@ -56,6 +56,7 @@ def test_the_command_and_the_report():
     case = CASES / "heated_board.toml"
     text = command("assess", case, "-o", "worth.png").stdout
     assert all(words in text for words in ("black wall", "####", "[wall] emissivity = 1"))
+    assert "Radiation is left out" not in text  # the case as given says that already
     assert Path("worth.png").read_bytes().startswith(b"\x89PNG")
     assert json.loads(command("assess", case, "--json").stdout)["black wall"]["change"]["temperature_rise"] < -0.1
     assert command("assess", case, "-o", "worth.csv").returncode == 2
