@@ -27,7 +27,9 @@ def _of_the_heat(case: Case, result: xr.Dataset) -> Iterator[Lift]:
         fixed = "The fluid is given as constants. Name it, or give a table." * (result.properties == "constant")
         yield Lift("variable properties", {"fluid.properties": "variable"}, unscaled or fixed)
     if not case.model.dissipation:
-        yield Lift("viscous heating", {"model.dissipation": True}, unscaled)
+        slow = case.stream.velocity == 0 or case.body.shape in DUCTS
+        reason = unscaled or "Still fluid and ducts are marched without it." * slow
+        yield Lift("viscous heating", {"model.dissipation": True}, reason)
     if not (case.buoyancy and case.buoyancy.gravity):
         restored = {"buoyancy.gravity": STANDARD_GRAVITY} if case.buoyancy else {}
         restored |= {"buoyancy.angle": None} if case.buoyancy and case.buoyancy.given("angle") else {}  # type: ignore[dict-item]
@@ -42,6 +44,8 @@ def _onsets(case: Case, result: xr.Dataset) -> Iterator[Lift]:
     reynolds = _USUAL_ONSET
     if case.body.shape in DUCTS:
         reason = "A duct is laminar or turbulent by its Reynolds number, with no onset to move."
+    elif case.stream.velocity == 0:
+        reason = "Still fluid is marched laminar only."
     elif case.start or onset == 0:
         reason = "The layer is turbulent from its start."
     elif case.transition:
