@@ -24,7 +24,7 @@ class Elements(NamedTuple):
 def _lobatto(degree: int) -> tuple[Array, Array, Array]:
     """On -1..1: the nodes' weights, the stiffness matrix, and the interpolation to the shown depths."""
     highest = legendre.Legendre.basis(degree)
-    nodes = np.r_[-1, highest.deriv().roots(), 1]
+    nodes = np.r_[-1, np.sort(highest.deriv().roots().real), 1]
     weights = 2 / (degree * (degree + 1) * highest(nodes) ** 2)
     series = np.linalg.inv(legendre.legvander(nodes, degree))
     slopes = legendre.legvander(nodes, degree - 1) @ legendre.legder(series)
