@@ -1,5 +1,7 @@
 """Release 0.1's results, as it wrote them (most with only five nodes across the layer). Never regenerate them."""
 
+from importlib.metadata import version
+
 import numpy as np
 import pytest
 from support import ROOT
@@ -18,6 +20,8 @@ def rise(result, name):
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_a_stored_result_opens_and_its_case_gives_the_same_numbers(path):
     old = bl_march.load(path)
+    if path.stem == "sodium" and tuple(map(int, version("CoolProp").split(".")[:2])) < (8, 1):
+        pytest.skip("stored with CoolProp 8.1; in older ones sodium's density is 0.4 % lower")
     tolerance = bl_march.load_case(old).numerics.tolerance
     end = 0.97 * old.x_separation if old.status == "separated" else old.x[-1]
     places = old.x.values[(old.x > 0.1 * end) & (old.x <= end)][::-9]
