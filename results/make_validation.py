@@ -2,7 +2,7 @@
 
     python results/make_validation.py FOLDER
 
-The data are their authors', and are not in this repository. FOLDER holds them as CSV, with the names and headings below.
+The data are their authors', and are not in this repository. FOLDER holds them as CSV, named and headed as below.
 """
 
 import sys
