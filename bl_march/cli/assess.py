@@ -20,21 +20,19 @@ def assess(
     from bl_march.api import load_case
     from bl_march.assessment import worth
     from bl_march.case.model import files_read
-    from bl_march.errors import CaseError
-    from bl_march.files import replacing
     from bl_march.report.assessed import assessment_table
 
-    if output and output.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise CaseError(f"-o {output}: the chart is a picture. End the name in .png, .svg or .pdf.")
+    if output:
+        from bl_march.plots.assessed import assessment_chart
+        from bl_march.plots.sheets import check_format, save_figure
+
+        check_format(output)
     case = load_case(file, shared.settings(set_))
     if output:
         shared.guard_output(output, [file, *files_read(case)], force)
     found = worth.assess(case)
     if output:
-        from bl_march.plots.assessed import assessment_chart
-
-        with replacing(output) as scratch:
-            assessment_chart(found).savefig(scratch, format=output.suffix[1:].lower(), dpi=150)
+        save_figure(assessment_chart(found), output, dpi=150)
     if not as_json:
         print(assessment_table(found, bars=True).text(), *[f"Wrote {output}"] * bool(output), sep="\n")
         return
