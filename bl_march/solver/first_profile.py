@@ -3,9 +3,10 @@
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.physics.turbulence.interface import POINT, RATES
 from bl_march.physics.vapours.saturation import Saturation
-from bl_march.solver.kernel.eddies import Eddies
+from bl_march.solver.kernel.eddies import CELL, LAST, Eddies
 from bl_march.solver.kernel.layout import CARRIER, DRY, SCALAR, Layer, new_layer
 from bl_march.solver.problem import Problem
 from bl_march.solver.scales import conductance
@@ -31,15 +32,15 @@ def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
     instant = _INSTANT * time[-1]
     decay = (outside - np.array(model.outside(stream, time + instant)).reshape(-1, len(x))) / instant
     sustaining = decay * (1 - speed / stream.ageing_speed(speed))
-    fields = np.zeros((sides, len(outside), nodes), SCALAR)
+    fields = Columns(SCALAR, sides, len(outside), nodes)
     # The start is too near x = 0 for any eddies, so these are the first step's: the stream's, over a laminar sublayer.
     calm = model.in_equilibrium(stations["scale"][1] * eta, 0 * eta, 0 * eta, stream.viscosity)
     fields["value"] = np.maximum(outside[:, :1], np.reshape(calm, (-1, nodes)))
     fields["value"][..., -1] = outside[:, 0]  # in a duct this node is the whole core
     rates = np.array([name in RATES for name in model.field_names()], dtype=bool)
-    points, carrier = np.zeros((sides, nodes), POINT), np.zeros(nodes, CARRIER)
-    last, claims = np.zeros(fields.shape), np.zeros((2, len(outside), 2))
-    return Eddies(model, points, fields, last, outside.T.copy(), sustaining.T.copy(), carrier, rates, claims)
+    points, cells, carrier = Columns(POINT, sides, nodes), Columns(CELL, nodes), Columns(CARRIER, nodes)
+    last, claims = Columns(LAST, sides, len(outside), nodes), np.zeros((2, len(outside), 2))
+    return Eddies(model, points, fields, last, outside.T.copy(), sustaining.T.copy(), cells, carrier, rates, claims)
 
 
 def _on_wet_walls(layer: Layer, problem: Problem, first: Array) -> None:
@@ -92,8 +93,8 @@ def _known(state: State, problem: Problem, first: Array, eta: Array) -> None:
     viscosity = first["viscosity"] / first["density"]
     layer.now["eddy"][:-1] = (eddy[1:] + eddy[:-1]) / (2 * viscosity)
     settled = eddies.model.in_equilibrium(y, eddy, strain, viscosity)
-    for field, inside, outside in zip(eddies.fields[0], settled, eddies.outside[0], strict=True):
-        field["value"] = np.maximum(inside, outside * np.minimum(y / known.thickness, 1) ** 2)
+    for field, inside, outside in zip(eddies.fields["value"][0], settled, eddies.outside[0], strict=True):
+        field[:] = np.maximum(inside, outside * np.minimum(y / known.thickness, 1) ** 2)
 
 
 def first_state(problem: Problem, stations: Array, eta: Array, uniform: bool, upstream: State | None) -> State:

@@ -175,8 +175,8 @@ def run(setup: Setup, with_terms: bool = False, outer: Outer = _UNMOVED) -> Raw:
     )
     stop, work = None, cost * len(layer.now) * float(record.at_wall["iterations"].sum())
     if reason != layout.COMPLETE:
-        last, wall = stations[max(done - 1, 0)], layer.before[0]
-        retarded = last["pressure"] < 0 or last["gravity"] * wall["lift"] < 0
+        last = stations[max(done - 1, 0)]
+        retarded = last["pressure"] < 0 or last["gravity"] * layer.before["lift"][0] < 0
         stop = locate_stop(stations, record.at_wall, done, reason, bool(retarded))
         record.at_wall[done:] = 0
     return Raw(record, done, stop, (layer, eddies), work)

@@ -11,7 +11,9 @@ from math import exp, log, sin, sqrt
 from typing import Any, NamedTuple
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
+from bl_march.physics.turbulence.fading import risen
 from bl_march.physics.turbulence.interface import Conditions, register
 from bl_march.physics.turbulence.stream import FreeStream
 
@@ -72,7 +74,7 @@ def _rough_shift(wall: Any, local: Conditions) -> float:
 
 
 @compiled
-def _outer_eddy(model: CebeciSmith, points: Array, local: Conditions) -> tuple[float, float, float]:
+def _outer_eddy(model: CebeciSmith, points: Columns, local: Conditions) -> tuple[float, float, float]:
     """α Ue δ*, δ, and the share of the layer that is a jet. What outruns the stream counts as what lags it does.
 
     Clauser's α is raised at low Reynolds number, where the wake is weak, from [CS].
@@ -113,30 +115,33 @@ def _marginal_friction(wall: Any, local: Conditions) -> float:
 def _under_a_jet(y: float, viscosity: float, friction: float) -> float:
     """[KNH]. Unlike a mixing length's, it does not vanish where the speed peaks."""
     height = y * friction / viscosity
-    return KARMAN * friction * y * (1.0 - exp(-KATO_DAMPING * height * height))
+    return KARMAN * friction * y * risen(KATO_DAMPING * height * height)
 
 
-def _eddy_viscosity(model: CebeciSmith, points: Array, fields: Array, local: Conditions) -> None:
+def _eddy_viscosity(model: CebeciSmith, points: Columns, fields: Columns, local: Conditions) -> None:
     outer, thickness, jet = _outer_eddy(model, points, local)
     damping, shift = _damping_rate(points[0], local), _rough_shift(points[0], local)
     marginal = _marginal_friction(points[0], local) if jet * local.lift > 0.0 else 0.0
+    wall_density, per_thickness = points[0].density, 1.0 / thickness
+    for j in range(len(points) - 1):
+        low, high = points[j], points[j + 1]
+        y, density = 0.5 * (low.y + high.y), 0.5 * (low.density + high.density)
+        # y+ is on the wall's stress and the local properties.
+        per_length = damping * sqrt(wall_density / density) * 2.0 / (low.viscosity + high.viscosity)
+        length = KARMAN * (y + shift) * risen(per_length * (y + shift))
+        low.inner = length * length * abs(high.u - low.u) / (high.y - low.y)
+        low.outer = outer / (1.0 + KLEBANOFF * (y * per_thickness) ** 6)
     # The inner formula holds up to where it meets the outer one. Its running peak stands in for it, so
     # that the meeting place cannot jump when the profile has an inflection.
     peak = 0.0
     for j in range(len(points) - 1):
         low, high = points[j], points[j + 1]
-        y, density = 0.5 * (low.y + high.y), 0.5 * (low.density + high.density)
-        cap, inner = outer / (1.0 + KLEBANOFF * (y / thickness) ** 6), 0.0
-        if peak < cap:
-            # y+ is on the wall's stress and the local properties.
-            per_length = damping * sqrt(points[0].density / density) * 2.0 / (low.viscosity + high.viscosity)
-            length = KARMAN * (y + shift) * (1.0 - exp(-per_length * (y + shift)))
-            inner = length * length * abs(high.u - low.u) / (high.y - low.y)
-            peak = max(peak, inner)
-            if jet * local.lift > 0.0:
-                peak = max(peak, jet * _under_a_jet(y + shift, points[0].viscosity, marginal))
-        low.eddy = density * min(peak, cap)
-        low.stiffening = low.eddy if peak == inner < cap else 0.0
+        if peak < low.outer:
+            peak = max(peak, low.inner)
+            if marginal > 0.0:
+                peak = max(peak, jet * _under_a_jet(0.5 * (low.y + high.y) + shift, points[0].viscosity, marginal))
+        low.eddy = 0.5 * (low.density + high.density) * min(peak, low.outer)
+        low.stiffening = low.eddy if peak == low.inner < low.outer else 0.0
 
 
 register(CebeciSmith, _eddy_viscosity)

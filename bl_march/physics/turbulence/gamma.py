@@ -3,14 +3,16 @@
 Dγ/Dt = 100 S γ (1 - γ) F_onset - 0.06 S γ F_turb (50 γ - 1) + ((ν + νt) γ')'
 """
 
-from math import exp, sqrt
+from math import sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence import sst
+from bl_march.physics.turbulence.fading import fading
 from bl_march.physics.turbulence.interface import Conditions, register
 from bl_march.physics.turbulence.sst import OMEGA, K
 from bl_march.physics.turbulence.stream import FreeStream
@@ -36,27 +38,23 @@ class Gamma(NamedTuple):
 
 @inlined
 def _onset(point: Any, k: float, omega: float) -> float:
-    """F_onset. Re_θ at onset, from the local turbulence and pressure gradient, is found only where it can tell."""
+    """F_onset, with Re_θ at onset from the local turbulence and pressure gradient."""
     per_viscosity = 1.0 / point.viscosity
     reynolds = point.y**2 * point.strain * per_viscosity * (1.0 / _STREAK)
     threshold = max(1.0 - (k * per_viscosity / (3.5 * omega)) ** 3, 0.0)
-    if reynolds <= _EARLIEST * threshold:
-        return 0.0
-    if reynolds >= 2.0 * _LATEST:
-        return 2.0 - threshold
-    intensity = min(100.0 * sqrt(2.0 / 3.0 * k) / (omega * point.y), 100.0)
+    intensity = min(100.0 * sqrt(2.0 / 3.0 * k) / (omega * point.y + 1e-300), 100.0)
     gradient = min(max(-7.57e-3 * point.outflow * point.y**2 * per_viscosity + 0.0128, -1.0), 1.0)
     factor = min(1.0 + 14.68 * gradient, 1.5) if gradient >= 0.0 else min(1.0 - 7.34 * gradient, 3.0)
-    return max(min(reynolds / (_EARLIEST + (_LATEST - _EARLIEST) * exp(-intensity * factor)), 2.0) - threshold, 0.0)
+    return max(min(reynolds / (_EARLIEST + (_LATEST - _EARLIEST) * fading(intensity * factor)), 2.0) - threshold, 0.0)
 
 
 @compiled
-def _gamma_equation(points: Array, fields: Array, length: float) -> None:
+def _gamma_equation(points: Columns, fields: Columns, length: float) -> None:
     for j in range(len(points)):
         point, k, omega, gamma = points[j], fields[K, j].value, fields[OMEGA, j].value, fields[INTERMITTENCY, j].value
         point.diffusivity, point.drift = point.density * (point.viscosity + k * point.ratio), 0.0
         growth = length * point.strain * _onset(point, k, omega)
-        decay = CA2 * point.strain * sst.fading((0.5 * k / (point.viscosity * omega)) ** 4)
+        decay = CA2 * point.strain * fading((0.5 * k / (point.viscosity * omega)) ** 4)
         # Together they are γ (gain - loss γ), which Newton's method takes from above.
         gain, loss = growth + decay, growth + CE2 * decay
         point.sink = max(2.0 * loss * gamma - gain, loss * gamma)
@@ -64,7 +62,7 @@ def _gamma_equation(points: Array, fields: Array, length: float) -> None:
 
 
 @compiled
-def _k_equation(points: Array, fields: Array, local: Conditions) -> None:
+def _k_equation(points: Columns, fields: Columns, local: Conditions) -> None:
     """Production goes as γ, with a further term that trips a layer in a quiet stream."""
     for j in range(len(points)):
         point, k, gamma = points[j], fields[K, j].value, fields[INTERMITTENCY, j].value
@@ -76,7 +74,9 @@ def _k_equation(points: Array, fields: Array, local: Conditions) -> None:
             point.source += 5.0 * (gamma - 0.2) * max(1.0 - gamma, 0.0) * late * lacking * point.strain**2
 
 
-def _equation(model: Gamma, index: int, points: Array, fields: Array, local: Conditions) -> tuple[float, float, float]:
+def _equation(
+    model: Gamma, index: int, points: Columns, fields: Columns, local: Conditions
+) -> tuple[float, float, float]:
     if index == INTERMITTENCY:
         sst.note_blending(points, fields, True)
         _gamma_equation(points, fields, model.length)

@@ -1,8 +1,9 @@
 """How eddies carry heat. The constants are from Kays & Crawford, Convective Heat and Mass Transfer (1993)."""
 
-from math import exp, log, sqrt
+from math import log, sqrt
 
-from bl_march.jit import compiled
+from bl_march.jit import compiled, inlined
+from bl_march.physics.turbulence.fading import risen
 
 CORE_PRANDTL = 0.85
 EDDY_CONDUCTION = 0.3
@@ -11,19 +12,17 @@ METAL_CONDUCTION = 2.0  # Kays, J. Heat Transfer 116 (1994) 284, from measuremen
 SMOOTH_GRAIN, ROUGH_GRAIN = 5.0, 70.0  # ks+
 
 
-@compiled
+@inlined
 def eddy_conductivity(eddy: float, conductivity: float, fixed_prandtl: float) -> float:
     """ρ μt / Prt, from ρ μt and ρ k / cp."""
     if fixed_prandtl > 0.0:
         return eddy / fixed_prandtl
     if fixed_prandtl == KAYS:  # Prt = 0.85 + 2 / Pet
         return eddy * eddy / (CORE_PRANDTL * eddy + METAL_CONDUCTION * conductivity)
-    if eddy < 1e-12 * conductivity:
-        return 0.5 * eddy / CORE_PRANDTL
     # 1/Prt = [1/2 + (z - 1 + exp(-z)) / z²] / Prt∞, with z = 1 / (C Pet √Prt∞).
-    z = conductivity / (EDDY_CONDUCTION * sqrt(CORE_PRANDTL) * eddy)
-    share = 0.5 - z / 6.0 + z * z / 24.0 - z**3 / 120.0 if z < 0.03 else (z - 1.0 + exp(-z)) / (z * z)
-    return eddy * (0.5 + share) / CORE_PRANDTL
+    z = conductivity / (EDDY_CONDUCTION * sqrt(CORE_PRANDTL) * eddy + 1e-100)
+    share = 0.5 - z * (1 / 6) if z < 1e-5 else (z - risen(z)) / (z * z)
+    return eddy * (0.5 + share) * (1.0 / CORE_PRANDTL)
 
 
 @compiled

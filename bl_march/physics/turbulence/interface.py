@@ -9,18 +9,20 @@ from typing import Any, NamedTuple, Protocol
 
 from numba.extending import overload
 
-from bl_march.arrays import Array, records
+from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import OPTIONS
 from bl_march.physics.turbulence.stream import FreeStream
 
 RATES = ("omega",)  # fields in 1/s
 
 # One entry a node. Entry j of a face quantity lies between nodes j and j + 1.
-POINT = records(
+POINT = (
     "y",
     "u",
     "density",
     "viscosity",  # kinematic
+    "rise",  # face: ∂u/∂y. This and the next two are there for a model with scalars
     "strain",  # |∂u/∂y|
     "outflow",  # ∂v/∂y
     # Given by `eddy_viscosity`.
@@ -31,13 +33,20 @@ POINT = records(
     "drift",  # face
     "source",
     "sink",
-    # A model's own notes, named as SST uses them.
+    # A model's own notes: Cebeci and Smith's two νt, on a face.
+    "inner",
+    "outer",
+    # SST's.
     "blending",  # F1
     "ratio",  # νt / k
     "response",  # -d ln S / d ln νt
     "last_k",
-    # And as Launder and Sharma's does.
+    "singular",  # the sublayer's ω
+    "supplied",  # its diffusion on these nodes, over the true one
+    # Launder and Sharma's.
     "production",
+    "slope",  # face: of √k
+    "bend",  # ∂²u/∂y²
     "tripped_k",
     "tripped_epsilon",
 )
@@ -70,12 +79,12 @@ class Model(Protocol):
         """Those scalars in a settled layer with this kinematic eddy viscosity."""
 
 
-def eddy_viscosity(model: Any, points: Array, fields: Array, local: Conditions) -> None:
+def eddy_viscosity(model: Any, points: Columns, fields: Columns, local: Conditions) -> None:
     """Fill `eddy` and `stiffening`. `fields[i, j].value` is scalar i at node j."""
     raise NotImplementedError
 
 
-def equation(model: Any, index: int, points: Array, fields: Array, local: Conditions) -> tuple[float, float, float]:
+def equation(model: Any, index: int, points: Columns, fields: Columns, local: Conditions) -> tuple[float, float, float]:
     """Fill the terms of scalar `index`. Returns a, b and c of its wall row, a φ - b diffusivity φ' = c."""
     raise NotImplementedError
 
@@ -83,7 +92,9 @@ def equation(model: Any, index: int, points: Array, fields: Array, local: Condit
 _IMPLEMENTATIONS: dict[type, tuple[Callable[..., Any], Callable[..., Any]]] = {}
 
 
-def _no_equation(model: Any, index: int, points: Array, fields: Array, local: Conditions) -> tuple[float, float, float]:
+def _no_equation(
+    model: Any, index: int, points: Columns, fields: Columns, local: Conditions
+) -> tuple[float, float, float]:
     return 1.0, 0.0, 0.0
 
 

@@ -7,15 +7,16 @@ Yap's term (1987) joins it in an adverse gradient. Left alone it would choose it
 it is drawn towards a mixing length's k and ε for a while.
 """
 
-from math import exp, sqrt, tanh
+from math import sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
+from bl_march.physics.turbulence.fading import fading, risen, tanh
 from bl_march.physics.turbulence.interface import Conditions, register
-from bl_march.physics.turbulence.sst import fading
 from bl_march.physics.turbulence.stream import FreeStream
 
 K, EPSILON = 0, 1
@@ -59,11 +60,11 @@ def _eddy(k: float, epsilon: float, viscosity: float) -> tuple[float, float]:
     reynolds = k * k / (viscosity * (epsilon + _TRACE))
     per_fifty = 50.0 / (50.0 + reynolds)
     exponent = 3.4 * per_fifty * per_fifty
-    return C_MU * exp(-exponent) * reynolds * viscosity, 1.0 + 2.0 * exponent * (1.0 - per_fifty)
+    return C_MU * fading(exponent) * reynolds * viscosity, 1.0 + 2.0 * exponent * (1.0 - per_fifty)
 
 
 @compiled
-def _outer_length(points: Array) -> float:
+def _outer_length(points: Columns) -> float:
     """δ is about six times the flow that a layer lacks over its highest speed, and twice the flow that a jet gains."""
     fastest = lacking = gained = 0.0
     for j in range(1, len(points)):
@@ -74,12 +75,12 @@ def _outer_length(points: Array) -> float:
 
 @inlined
 def _mixing_eddy(y: float, strain: float, viscosity: float, outer: float, local: Conditions) -> float:
-    damping = 1.0 - fading(y * local.friction_velocity / (_DAMPING * viscosity))
+    damping = risen(y * local.friction_velocity / (_DAMPING * viscosity))
     return (outer * tanh(_KARMAN * y * damping / outer)) ** 2 * strain
 
 
 @compiled
-def _note_trip(points: Array, local: Conditions) -> None:
+def _note_trip(points: Columns, local: Conditions) -> None:
     """Leaves the k and ε of a mixing length, with production equal to ε."""
     outer = _outer_length(points)
     for j in range(1, len(points)):
@@ -91,7 +92,7 @@ def _note_trip(points: Array, local: Conditions) -> None:
         point.tripped_k = k
 
 
-def _eddy_viscosity(model: LaunderSharma, points: Array, fields: Array, local: Conditions) -> None:
+def _eddy_viscosity(model: LaunderSharma, points: Columns, fields: Columns, local: Conditions) -> None:
     outer = _outer_length(points) if local.tripping > 0.0 else 0.0
     for j in range(len(points) - 1):
         low, high = points[j], points[j + 1]
@@ -117,44 +118,43 @@ def _draw_towards(point: Any, wanted: float, local: Conditions) -> None:
 
 
 @compiled
-def _k_equation(points: Array, fields: Array, local: Conditions) -> None:
+def _k_equation(points: Columns, fields: Columns, local: Conditions) -> None:
     top = len(points) - 1
     if local.tripping > 0.0:
         _note_trip(points, local)
-    root, below = sqrt(fields[K, 1].value), sqrt(fields[K, 1].value) / points[1].y
-    points[0].diffusivity = points[0].density * points[0].viscosity
+    for j in range(top):
+        points[j].slope = (sqrt(fields[K, j + 1].value) - sqrt(fields[K, j].value)) / (points[j + 1].y - points[j].y)
+    points[0].slope = sqrt(fields[K, 1].value) / points[1].y  # whatever k was guessed at the wall
+    points[top].slope, points[0].diffusivity = -points[top - 1].slope, points[0].density * points[0].viscosity
     for j in range(1, top + 1):
-        point, k, epsilon, above = points[j], fields[K, j].value + _TRACE, fields[EPSILON, j].value, -below
-        if j < top:
-            next_root = sqrt(fields[K, j + 1].value)
-            above, root = (next_root - root) / (points[j + 1].y - point.y), next_root
+        point, k, epsilon = points[j], fields[K, j].value + _TRACE, fields[EPSILON, j].value
         eddy, steepness = _eddy(k, epsilon, point.viscosity)
         point.diffusivity = point.density * (point.viscosity + eddy)
         # More eddy viscosity carries the same stress with less strain, as far as inertia lets the profile follow.
         response = eddy / (point.viscosity + eddy + 2.0 * point.u * point.y**2 * local.per_step)
         point.production = production = eddy * point.strain**2
-        loss = epsilon + 0.5 * point.viscosity * (above + below) ** 2
+        loss = epsilon + 0.5 * point.viscosity * (point.slope + points[j - 1].slope) ** 2
         steadying = 2.0 * steepness * response * production
         point.sink, point.source = (loss + steadying) / k, production + steadying
         _draw_towards(point, point.tripped_k, local)
-        below = above
 
 
 @compiled
-def _epsilon_equation(model: LaunderSharma, points: Array, fields: Array, local: Conditions) -> None:
+def _epsilon_equation(model: LaunderSharma, points: Columns, fields: Columns, local: Conditions) -> None:
     top, wall = len(points) - 1, points[0]
     pressure = max(wall.viscosity * local.pressure_gradient / wall.density, 0.0)
     yap = model.yap * pressure / (pressure + _ADVERSE * local.friction_velocity**3)
-    wall.diffusivity, below = wall.density * wall.viscosity, points[1].u / points[1].y
+    wall.diffusivity = wall.density * wall.viscosity
+    for j in range(1, top):
+        low, point, high = points[j - 1], points[j], points[j + 1]
+        below, above = point.y - low.y, high.y - point.y
+        point.bend = 2.0 * ((high.u - point.u) * below - (point.u - low.u) * above) / (below * above * (below + above))
     for j in range(1, top + 1):
-        point, k, epsilon, bend = points[j], fields[K, j].value + _TRACE, fields[EPSILON, j].value + _TRACE, 0.0
-        if j < top:
-            above = (points[j + 1].u - point.u) / (points[j + 1].y - point.y)
-            bend, below = 2.0 * (above - below) / (points[j + 1].y - points[j - 1].y), above
+        point, k, epsilon = points[j], fields[K, j].value + _TRACE, fields[EPSILON, j].value + _TRACE
         eddy = _eddy(k, epsilon, point.viscosity)[0]
         point.diffusivity, rate = point.density * (point.viscosity + eddy / SIGMA_EPSILON), epsilon / k
         decay = C2 * (1.0 - 0.3 * fading((k / (point.viscosity * rate)) ** 2)) * rate
-        gain = C1 * point.production * rate + 2.0 * point.viscosity * eddy * bend**2
+        gain = C1 * point.production * rate + 2.0 * point.viscosity * eddy * point.bend**2
         steadying = decay
         length = sqrt(k) / (YAP_LENGTH * point.y * rate) if yap > 0.0 else 0.0
         if length > 1.0:
@@ -165,7 +165,7 @@ def _epsilon_equation(model: LaunderSharma, points: Array, fields: Array, local:
 
 
 def _equation(
-    model: LaunderSharma, index: int, points: Array, fields: Array, local: Conditions
+    model: LaunderSharma, index: int, points: Columns, fields: Columns, local: Conditions
 ) -> tuple[float, float, float]:
     if index == K:
         _k_equation(points, fields, local)

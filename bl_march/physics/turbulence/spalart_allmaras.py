@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled
 from bl_march.physics.turbulence.interface import Conditions, register
 from bl_march.physics.turbulence.stream import FreeStream
@@ -52,7 +53,7 @@ def _damping(n: float, viscosity: float, y: float, roughness: float) -> float:
     return cube / (cube + CV1**3)
 
 
-def _eddy_viscosity(model: SpalartAllmaras, points: Array, fields: Array, local: Conditions) -> None:
+def _eddy_viscosity(model: SpalartAllmaras, points: Columns, fields: Columns, local: Conditions) -> None:
     for j in range(len(points) - 1):
         low, high, n = points[j], points[j + 1], 0.5 * (fields[0, j].value + fields[0, j + 1].value)
         damping = _damping(n, 0.5 * (low.viscosity + high.viscosity), 0.5 * (low.y + high.y), local.roughness)
@@ -71,7 +72,7 @@ def _destruction(ratio: float) -> tuple[float, float]:
 
 
 def _equation(
-    model: SpalartAllmaras, index: int, points: Array, fields: Array, local: Conditions
+    model: SpalartAllmaras, index: int, points: Columns, fields: Columns, local: Conditions
 ) -> tuple[float, float, float]:
     shift, top = ROUGH_SHIFT * local.roughness, len(points) - 1
     for j in range(top + 1):

@@ -5,13 +5,15 @@
 A rough wall follows Knopp, Eisfeld & Calvo, Int. J. Heat Fluid Flow 30 (2009) 54.
 """
 
-from math import exp, sqrt
+from math import sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
+from bl_march.physics.turbulence.fading import fading, tanh
 from bl_march.physics.turbulence.interface import Conditions, register
 from bl_march.physics.turbulence.stream import FreeStream
 
@@ -22,7 +24,6 @@ SIGMA_K, SIGMA_OMEGA, BETA = (0.85, 1.0), (0.5, 0.856), (0.075, 0.0828)
 _INNER_GAMMA, _OUTER_GAMMA = (BETA[i] / BETA_STAR - SIGMA_OMEGA[i] * KARMAN**2 / sqrt(BETA_STAR) for i in range(2))
 GAMMA, GAMMA_OF_2003 = (_INNER_GAMMA, _OUTER_GAMMA), (5 / 9, 0.44)
 _MOST_GROWTH = 2.0  # of k in a step, as production sees it: a long step through a runaway has no solution nearby
-_SATURATED = 25.0  # e to the minus this is lost beside 1, so the exponential, which is dear, is skipped
 _MOST_RELIEF = 1.6  # of ω's decay rate, of which Newton's method has 2: the rest keeps its matrix dominant
 _WALL_FACTOR = 10.0  # Menter's: ω at a smooth wall, over the sublayer's at the first node
 
@@ -61,50 +62,42 @@ def blend(pair: Pair, inner: float) -> float:
 
 
 @inlined
-def fading(exponent: float) -> float:
-    return exp(-exponent) if exponent < _SATURATED else 0.0
-
-
-@inlined
-def _tanh(value: float) -> float:
-    """In half the time of the library's, which keeps digits of a small value that are not needed here."""
-    return 2.0 / (1.0 + fading(2.0 * value)) - 1.0
-
-
-@inlined
 def _eddy_per_k(k: float, per_omega: float, strain: float, y: float, viscosity: float) -> float:
     """νt / k = 1 / max(ω, S F2 / a1)."""
-    if strain * per_omega <= A1:
-        return per_omega
-    depth = max(4.0 * k * y * y / BETA_STAR**2, (500.0 * viscosity) ** 2) * (per_omega / (y * y)) ** 2
-    return per_omega if strain * per_omega * depth <= A1 else min(per_omega, A1 / (strain * _tanh(depth)))
+    depth = max(k * y * y * (4.0 / BETA_STAR**2), (500.0 * viscosity) ** 2) * (per_omega / (y * y)) ** 2
+    limit = strain * tanh(depth)
+    return A1 / limit if limit * per_omega > A1 else per_omega
+
+
+@inlined
+def _note_at(points: Columns, fields: Columns, below: int, j: int, above: int, laminar_blending: bool) -> None:
+    point, k, per_omega = points[j], fields[K, j].value, 1.0 / fields[OMEGA, j].value
+    depth = max(sqrt(k) * point.y * (1.0 / BETA_STAR), 500.0 * point.viscosity) * per_omega
+    rises = fields[K, above].value - fields[K, below].value
+    rises *= fields[OMEGA, above].value - fields[OMEGA, below].value
+    crossed = 2.0 * k * (points[above].y - points[below].y) ** 2 / (rises * per_omega)
+    depth = min(depth, crossed) if rises > 0.0 else depth
+    laminar = fading((k * (point.y / (120.0 * point.viscosity)) ** 2) ** 4) if laminar_blending else 0.0
+    point.blending = max(tanh((depth / point.y**2) ** 4), laminar)
+    point.ratio = _eddy_per_k(k, per_omega, point.strain, point.y, point.viscosity)
 
 
 @compiled
-def note_blending(points: Array, fields: Array, laminar_blending: bool) -> None:
+def note_blending(points: Columns, fields: Columns, laminar_blending: bool) -> None:
     """F1, and νt / k. With `laminar_blending`, F1 is held at 1 through a laminar layer."""
     points[0].blending, points[0].ratio, top = 1.0, 1.0 / fields[OMEGA, 0].value, len(points) - 1
-    for j in range(1, top + 1):
-        point, k, per_omega, above = points[j], fields[K, j].value, 1.0 / fields[OMEGA, j].value, min(j + 1, top)
-        point.ratio = _eddy_per_k(k, per_omega, point.strain, point.y, point.viscosity)
-        depth = max(sqrt(k) * point.y * (1.0 / BETA_STAR), 500.0 * point.viscosity) * per_omega
-        rises = fields[K, above].value - fields[K, j - 1].value
-        rises *= fields[OMEGA, above].value - fields[OMEGA, j - 1].value
-        if rises > 0.0:
-            depth = min(depth, 2.0 * k * (points[above].y - points[j - 1].y) ** 2 / (rises * per_omega))
-        point.blending = _tanh((depth / point.y**2) ** 4)
-        if laminar_blending and point.blending < 1.0:
-            point.blending = max(point.blending, fading((k * (point.y / (120.0 * point.viscosity)) ** 2) ** 4))
+    for j in range(top - 1):
+        _note_at(points, fields, j, j + 1, j + 2, laminar_blending)
+    _note_at(points, fields, top - 1, top, top, laminar_blending)
 
 
-def eddy_viscosity(model: Any, points: Array, fields: Array, local: Conditions) -> None:
-    per_omega = 1.0 / fields[OMEGA, 0].value
+def eddy_viscosity(model: Any, points: Columns, fields: Columns, local: Conditions) -> None:
     for j in range(len(points) - 1):
-        low, high, per_omega_above = points[j], points[j + 1], 1.0 / fields[OMEGA, j + 1].value
+        low, high = points[j], points[j + 1]
+        per_omega = 0.5 * (1.0 / fields[OMEGA, j].value + 1.0 / fields[OMEGA, j + 1].value)
         k, density = 0.5 * (fields[K, j].value + fields[K, j + 1].value), 0.5 * (low.density + high.density)
         strain, y = abs(high.u - low.u) / (high.y - low.y), 0.5 * (low.y + high.y)
-        low.eddy = density * k * _eddy_per_k(k, 0.5 * (per_omega + per_omega_above), strain, y, low.viscosity)
-        per_omega = per_omega_above
+        low.eddy = density * k * _eddy_per_k(k, per_omega, strain, y, low.viscosity)
 
 
 @compiled
@@ -137,52 +130,59 @@ def k_terms(point: Any, k: float, growth: float, decay: float, local: Conditions
 
 
 @compiled
-def k_at_the_wall(points: Array, local: Conditions) -> tuple[float, float, float]:
+def k_at_the_wall(points: Columns, local: Conditions) -> tuple[float, float, float]:
     return 1.0, 0.0, _at_the_wall(points[0], local)[0]
 
 
 @compiled
-def omega_equation(points: Array, fields: Array, local: Conditions, gamma: Pair) -> tuple[float, float, float]:
+def _note_sublayer(points: Columns, local: Conditions) -> None:
     """In the sublayer ω = 6ν / (β (y + y0)²), which no grid resolves, and an ordinary scheme is of first order.
 
     So the destruction there is scaled to what the discrete diffusion of that curve supplies, which makes it exact.
     """
-    size, top = 6.0 * points[0].viscosity / BETA[0], len(points) - 1
+    size = 6.0 * points[0].viscosity / BETA[0]
     offset = sqrt(size * _at_the_wall(points[0], local)[1])
-    wall = size / max(offset**2, points[1].y ** 2 / _WALL_FACTOR)
-    singular, gradient = wall, 0.0
-    for j in range(top + 1):
+    for j in range(len(points)):
+        points[j].singular, points[j].supplied = size / (points[j].y + offset) ** 2, 1.0
+    points[0].singular = size / max(offset**2, points[1].y ** 2 / _WALL_FACTOR)
+    for j in range(1, len(points) - 1):
+        low, point, high = points[j - 1], points[j], points[j + 1]
+        below, above = point.y - low.y, high.y - point.y
+        bend = (high.singular - point.singular) * below - (point.singular - low.singular) * above
+        point.supplied = size / 3.0 * bend / (below * above * (below + above) * point.singular**2)
+
+
+@compiled
+def omega_equation(points: Columns, fields: Columns, local: Conditions, gamma: Pair) -> tuple[float, float, float]:
+    _note_sublayer(points, local)
+    for j in range(len(points) - 1):  # cross-diffusion carries ω along the gradient of k
+        low, high, rise = points[j], points[j + 1], fields[K, j + 1].value - fields[K, j].value
+        mixing = 2.0 * SIGMA_OMEGA[1] * (2.0 - low.blending - high.blending)
+        low.drift = mixing * rise / ((high.y - low.y) * (fields[OMEGA, j].value + fields[OMEGA, j + 1].value))
+    for j in range(len(points)):
         point, k, omega = points[j], fields[K, j].value, fields[OMEGA, j].value
         point.diffusivity = point.density * (point.viscosity + blend(SIGMA_OMEGA, point.blending) * k * point.ratio)
         decay, per_omega = blend(BETA, point.blending) * omega, 1.0 / omega
-        if j < top:
-            above = points[j + 1]
-            next_singular, per_gap = size / (above.y + offset) ** 2, 1.0 / (above.y - point.y)
-            next_gradient = (next_singular - singular) * per_gap
-            if j > 0:
-                supplied = size / 3.0 * (next_gradient - gradient) / ((above.y - points[j - 1].y) * singular**2)
-                decay *= 1.0 + (supplied - 1.0) * min(singular * per_omega, 1.0) ** 2
-            singular, gradient = next_singular, next_gradient
-            # Cross-diffusion carries ω along the gradient of k.
-            mixing = 2.0 * SIGMA_OMEGA[1] * (2.0 - point.blending - above.blending)
-            point.drift = mixing * (fields[K, j + 1].value - k) * per_gap / (omega + fields[OMEGA, j + 1].value)
+        decay *= 1.0 + (point.supplied - 1.0) * min(point.singular * per_omega, 1.0) ** 2
         # The strain has yet to answer the new k, and will answer the new ω.
         strain = point.strain * point.last_k / (point.last_k + point.response * (k - point.last_k) + 1e-300)
         growth = blend(gamma, point.blending) * strain**2 * per_omega
         point.sink = 2.0 * decay - min(2.0 * point.response * growth, _MOST_RELIEF * decay)
         point.source = (growth - decay + point.sink) * omega
-    return 1.0, 0.0, wall
+    return 1.0, 0.0, points[0].singular
 
 
 @compiled
-def _ease_strain(points: Array, fields: Array, intermittency: float) -> None:
+def _ease_strain(points: Columns, fields: Columns, intermittency: float) -> None:
     """Eddies that do not yet act can draw only on the work that the layer does, or they would grow without bound."""
     for j in range(len(points)):
         point, eddy = points[j], fields[K, j].value / fields[OMEGA, j].value
         point.strain *= sqrt((point.viscosity + intermittency * eddy) / (point.viscosity + eddy))
 
 
-def _equation(model: Sst, index: int, points: Array, fields: Array, local: Conditions) -> tuple[float, float, float]:
+def _equation(
+    model: Sst, index: int, points: Columns, fields: Columns, local: Conditions
+) -> tuple[float, float, float]:
     if index == 1:
         return omega_equation(points, fields, local, GAMMA)
     if local.intermittency < 1.0:

@@ -12,7 +12,7 @@ from typing import Any
 import numba
 from numba.core import event
 
-from bl_march import jit
+from bl_march import columns, jit
 from bl_march.physics import turbulence
 from bl_march.solver.kernel.eddies import Eddies
 from bl_march.solver.kernel.loop import march_kernel
@@ -40,7 +40,8 @@ class _Announcer(event.Listener):
 
 def _source_checksum() -> int:
     folders = Path(__file__).parent, Path(turbulence.__file__).parent
-    sources = [*(path for folder in folders for path in sorted(folder.glob("*.py"))), Path(jit.__file__)]
+    sources = [path for folder in folders for path in sorted(folder.glob("*.py"))]
+    sources += [Path(jit.__file__), Path(columns.__file__)]
     return zlib.crc32(b"".join(path.read_bytes() for path in sources))
 
 

@@ -10,6 +10,7 @@ from math import sqrt
 from typing import Any, NamedTuple
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence.interface import Conditions, eddy_viscosity, equation
 from bl_march.physics.turbulence.roughness import as_sand
@@ -29,14 +30,19 @@ _TRANSPORTED_SLACK = 3.0  # its iterations leave only a third of their last corr
 _HOVERING, _RELENTING = 40, 1.1  # it may hover round one of its switches, so from here on it is asked for ever less
 
 
+LAST = ("value",)
+CELL = ("width", "speed", "metric", "convection")  # as in the layer, but counted from one wall, and at the station
+
+
 class Eddies(NamedTuple):
     model: Any
-    points: Array  # POINT, (wall, node)
-    fields: Array  # SCALAR, (wall, field, node)
-    last: Array  # their values at the old station
+    points: Columns  # POINT, (wall, node)
+    fields: Columns  # SCALAR, (wall, field, node)
+    last: Columns  # LAST: their values at the old station
     outside: Array  # their values at the edge, (station, field)
     sustaining: Array  # likewise, a source that holds the stream to those
-    carrier: Array
+    cells: Columns  # CELL
+    carrier: Columns
     inverse: Array  # which fields are rates. Those fall as 1/x, so they are stepped in 1/√x
     claims: Array  # (wall, field, 2): each wall's side of the core's equation, as its pivot and its right side
 
@@ -69,50 +75,76 @@ def advance_fields(eddies: Eddies, layer: Layer, station: Any) -> None:
     for side in range(len(eddies.fields)):
         for index in range(len(eddies.inverse)):
             ratio = station.inverse_ratio if eddies.inverse[index] else station.step_ratio
+            blend = ratio / (1.0 + 2.0 * ratio)
             for j in range(len(eddies.carrier)):
                 field = eddies.fields[side, index, j]
                 value, limit = field.value, _MOST_TREND * field.value
-                trend = min(max(ratio * (value - eddies.last[side, index, j]), -limit), 2.0 * limit)
-                field.old, field.value = value + ratio / (1.0 + 2.0 * ratio) * trend, value + trend
-                eddies.last[side, index, j] = value
+                trend = min(max(ratio * (value - eddies.last[side, index, j].value), -limit), 2.0 * limit)
+                field.old, field.value = value + blend * trend, value + trend
+                eddies.last[side, index, j].value = value
     for j in range(len(layer.now)):
         layer.history[j].convection = layer.carrier[j].convection
 
 
 @inlined
 def _node(layer: Layer, side: int, j: int) -> int:
-    """The layer's index of the j-th node from that wall. The face beyond it has that, less `side`."""
+    """The layer's index of the j-th node from that wall."""
     return len(layer.now) - 1 - j if side == FAR else j
 
 
+@inlined
+def _face(layer: Layer, side: int, j: int) -> int:
+    """Likewise of the face beyond it."""
+    return len(layer.now) - 2 - j if side == FAR else j
+
+
 @compiled
-def _fill_points(points: Array, layer: Layer, side: int, station: Any, step: Step) -> None:
-    viscosity, per_x, below, top = station.viscosity / station.density, 1.0 / station.x, 0.0, len(points) - 1
+def _fill_points(points: Columns, layer: Layer, side: int, station: Any) -> None:
+    scale, density, viscosity = station.scale, station.density, station.viscosity / station.density
     # A model sees the speed against its wall, in the direction in which the stream passes that.
-    way = -station.speed if station.wall_speed > station.edge_speed else station.speed
-    for j in range(top + 1):
+    wall_speed, way = station.wall_speed, -station.speed if station.wall_speed > station.edge_speed else station.speed
+    for j in range(len(points)):
         now, point = layer.now[_node(layer, side, j)], points[j]
-        point.y, point.u = station.scale * now.height, way * (now.u - station.wall_speed)
-        point.density, point.viscosity = station.density / now.volume, viscosity * now.viscosity * now.volume**2
+        point.y, point.u = scale * now.height, way * (now.u - wall_speed)
+        point.density, point.viscosity = density / now.volume, viscosity * now.viscosity * now.volume**2
+
+
+@compiled
+def _fill_gradients(points: Columns, layer: Layer, side: int, station: Any, step: Step) -> None:
+    top, per_x, rate = len(points) - 1, 1.0 / station.x, step.rate * station.speed
+    for j in range(top):
+        points[j].rise = (points[j + 1].u - points[j].u) / (points[j + 1].y - points[j].y)
     # Without a far wall, what lies beyond the last node mirrors what lies ahead of it.
-    beyond = way * (
-        layer.now[_node(layer, side, top + 1) if top + 1 < len(layer.now) else top - 1].u - station.wall_speed
-    )
+    beyond = layer.now[_node(layer, side, top + 1 if top + 1 < len(layer.now) else top - 1)].u
+    way = -station.speed if station.wall_speed > station.edge_speed else station.speed
+    points[top].rise = way * (beyond - layer.now[_node(layer, side, top)].u) / (points[top].y - points[top - 1].y)
+    acceleration, thickening, below = station.acceleration, station.thickening, points[0].rise
     for j in range(top + 1):
         node, point = _node(layer, side, j), points[j]
-        if j < top:
-            above = (points[j + 1].u - point.u) / (points[j + 1].y - point.y)
-        else:
-            above = (beyond - point.u) / (point.y - points[j - 1].y)
-        slope = above if j == 0 else 0.5 * (above + below)
+        slope, below = 0.5 * (point.rise + below), point.rise
         # ∂v/∂y = -∂u/∂x, taken at a fixed height rather than along the grid line.
-        along = station.acceleration * point.u + step.rate * station.speed * (layer.now[node].u - layer.before[node].u)
-        point.strain, point.outflow = abs(slope), (station.thickening * point.y * slope - along) * per_x
-        below = above
+        along = acceleration * point.u + rate * (layer.now[node].u - layer.before[node].u)
+        point.strain, point.outflow = abs(slope), (thickening * point.y * slope - along) * per_x
 
 
 @compiled
-def _fill_field(eddies: Eddies, side: int, index: int, layer: Layer, station: Any, sustaining: float) -> None:
+def _fill_cells(eddies: Eddies, layer: Layer, side: int, station: Any) -> None:
+    cells, top, way, to_station = eddies.cells, len(eddies.cells) - 1, 1.0 - 2.0 * side, station.to_station
+    for j in range(top):
+        face = _face(layer, side, j)
+        convection = layer.carrier[face].convection
+        cells[j].convection = way * (convection + to_station * (convection - layer.history[face].convection))
+        cells[j].metric = layer.now[face].metric
+    for j in range(top + 1):
+        now = layer.now[_node(layer, side, j)]
+        cells[j].width, cells[j].speed = now.width, max(now.u, 0.0)
+    if station.half_gap > 0.0:
+        # Until the grid fills a duct its last node is the whole core, which the inlet's singular ω would swamp.
+        cells[top].width *= (station.half_gap / layer.now[_node(layer, side, top)].eta) ** 2 / len(eddies.fields)
+
+
+@compiled
+def _fill_field(eddies: Eddies, side: int, index: int, station: Any, sustaining: float) -> None:
     """The model's terms, in the kernel's units."""
     points, field, top = eddies.points[side], eddies.fields[side, index], len(eddies.carrier) - 1
     time, ratio, rate = station.x / station.speed, station.step_ratio, station.end_rate
@@ -121,44 +153,39 @@ def _fill_field(eddies: Eddies, side: int, index: int, layer: Layer, station: An
     # ρ/ρe is taken from the points, in these two units.
     conducting = 0.5 * station.diffusion / (station.viscosity * station.density)
     drifting = time / (station.density**2 * station.scale**2)
-    storing, way = rate * (1.0 + 2.0 * ratio) / (1.0 + ratio), 1.0 - 2.0 * side
-    for j in range(top + 1):
-        node, point, above, carrier = _node(layer, side, j), points[j], points[min(j + 1, top)], eddies.carrier[j]
-        width, metric, convection = layer.now[node].width, 0.0, 0.0
-        if j < top:
-            metric, convection = layer.now[node - side].metric, layer.carrier[node - side].convection
-            convection += station.to_station * (convection - layer.history[node - side].convection)
-        elif station.half_gap > 0.0:
-            # Until the grid fills a duct its last node is the whole core, which the inlet's singular ω would swamp.
-            width *= (station.half_gap / layer.now[node].eta) ** 2 / len(eddies.fields)
+    storing = rate * (1.0 + 2.0 * ratio) / (1.0 + ratio)
+    for j in range(top):
+        cell, point, above = eddies.cells[j], points[j], points[j + 1]
         field[j].conductance = (
-            conducting * metric * (point.diffusivity * point.density + above.diffusivity * above.density)
+            conducting * cell.metric * (point.diffusivity * point.density + above.diffusivity * above.density)
         )
-        field[j].source, field[j].sink = time * width * (point.source + sustaining), time * width * point.sink
-        passage = metric * (above.y - point.y) * point.density * above.density  # a pipe's ring is in the metric
-        carrier.convection = way * convection + drifting * point.drift * passage
-        carrier.storage = storing * width * max(layer.now[node].u, 0.0)
+        passage = cell.metric * (above.y - point.y) * point.density * above.density  # a pipe's ring is in the metric
+        eddies.carrier[j].convection = cell.convection + drifting * point.drift * passage
+    for j in range(top + 1):
+        cell, point = eddies.cells[j], points[j]
+        field[j].source, field[j].sink = time * cell.width * (point.source + sustaining), time * cell.width * point.sink
+        eddies.carrier[j].storage = storing * cell.width * cell.speed
 
 
 @compiled
 def _solve_field(
     eddies: Eddies, side: int, index: int, layer: Layer, station: Any, i: int, local: Conditions, share: float
 ) -> float:
-    field, rows = eddies.fields[side, index], layer.rows[: len(eddies.carrier)]
+    field, rows, top = eddies.fields[side, index], layer.rows, len(eddies.carrier) - 1
     a, b, c = equation(eddies.model, index, eddies.points[side], eddies.fields[side], local)
-    _fill_field(eddies, side, index, layer, station, eddies.sustaining[i, index])
+    _fill_field(eddies, side, index, station, eddies.sustaining[i, index])
     # The core is shared: what the other wall's rows last came to is added to this one's.
     own, other = eddies.claims[side, index], eddies.claims[1 - side, index]
     field[-1].sink += other[0]
     field[-1].source += other[1]
     per_flux = station.x / (station.speed * station.density * station.scale)
     wall = End(a * per_flux, b / station.far_ring if side == FAR else b, c * per_flux)
-    pinned = NOWHERE if station.half_gap > 0.0 else len(rows) - 1
+    pinned = NOWHERE if station.half_gap > 0.0 else top
     change = solve_transport(
         field, eddies.carrier, 1.0, Boundaries(wall, SEALED, pinned, eddies.outside[i, index], 0.0), rows
     ).change
-    pivot = rows[-1].diagonal + rows[-1].lower * rows[-2].slope
-    own[0], own[1] = pivot - other[0], pivot * rows[-1].solution - other[1]
+    pivot = rows[top].diagonal + rows[top].lower * rows[top - 1].slope
+    own[0], own[1] = pivot - other[0], pivot * rows[top].solution - other[1]
     take_solution(field, rows, share)
     return change
 
@@ -204,25 +231,32 @@ def _note_grains(wall: Any, edge: Any, layer: Layer, side: int, station: Any, pr
 
 
 @compiled
+def _take_eddies(points: Columns, layer: Layer, side: int, per_unit: float, share: float) -> None:
+    for j in range(len(points) - 1):
+        node, above = layer.now[_face(layer, side, j)], layer.now[_face(layer, side, j) + 1]
+        scale = 2.0 * per_unit / (node.volume + above.volume)
+        node.eddy += share * (scale * points[j].eddy - node.eddy)
+        node.viscous = (0.5 * (node.viscosity + above.viscosity) + node.eddy + node.stirred) * node.metric
+        node.tangent = node.viscous + share * scale * points[j].stiffening * node.metric
+
+
+@compiled
 def update_eddies(
     eddies: Eddies, layer: Layer, step: Step, stations: Array, i: int, pressure: float, share: float
 ) -> float:
     """Move the model's scalars and eddies by `share` of the way. Returns their change."""
-    station, now, change = stations[i], layer.now, 0.0
+    station, change = stations[i], 0.0
     for side in range(len(eddies.fields)):
         points = eddies.points[side]
-        _fill_points(points, layer, side, station, step)
+        _fill_points(points, layer, side, station)
+        if len(eddies.inverse) > 0:
+            _fill_gradients(points, layer, side, station, step)
+            _fill_cells(eddies, layer, side, station)
         local = _conditions(points[0], points[-1], layer, side, station, pressure)
         for index in range(len(eddies.inverse)):
             change += _solve_field(eddies, side, index, layer, station, i, local, share)
         eddy_viscosity(eddies.model, points, eddies.fields[side], local)
-        for j in range(len(points) - 1):
-            face = _node(layer, side, j) - side
-            node, above = now[face], now[face + 1]
-            scale = station.intermittency * 2.0 / ((node.volume + above.volume) * station.viscosity)
-            node.eddy += share * (scale * points[j].eddy - node.eddy)
-            node.viscous = (0.5 * (node.viscosity + above.viscosity) + node.eddy + node.stirred) * node.metric
-            node.tangent = node.viscous + share * scale * points[j].stiffening * node.metric
+        _take_eddies(points, layer, side, station.intermittency / station.viscosity, share)
         if station.roughness + station.far_roughness > 0.0:
             _note_grains(points[0], points[-1], layer, side, station, pressure)
     return _SCALAR_WEIGHT * max(station.end_rate / _MANY_STEPS, 1.0) * change

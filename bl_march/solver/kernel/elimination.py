@@ -1,47 +1,43 @@
 """Thomas' algorithm on assembled rows. Nothing here knows the physics.
 
-A row is eliminated as soon as it is assembled: the processor then builds the next row while it waits for the
-division, which makes the march a quarter faster than one loop for each would be.
+The way up leaves x[j] = slope x[j+1] + offset in each row, and the way back down fills `solution`.
 """
 
-from typing import Any, NamedTuple
-
-from bl_march.arrays import Array
-from bl_march.jit import inlined
+from bl_march.columns import Columns
+from bl_march.jit import compiled, multiply_add
 
 
-class Sweep(NamedTuple):
-    """What the rows so far amount to: x[j] = slope x[j+1] + offset, and δf[j] = flow_per_x slope x[j+1] + flow."""
-
-    slope: float
-    offset: float
-    flow_per_x: float
-    flow: float
-
-
-@inlined
-def eliminate(row: Any, below: Sweep) -> Sweep:
-    """For a row lower x[j-1] + diagonal x[j] + upper x[j+1] = right."""
-    per_pivot = 1.0 / (row.diagonal + row.lower * below.slope)
-    row.slope, row.offset = -row.upper * per_pivot, (row.right - row.lower * below.offset) * per_pivot
-    return Sweep(row.slope, row.offset, 0.0, 0.0)
-
-
-@inlined
-def eliminate_with_continuity(row: Any, width: float, below: Sweep) -> Sweep:
-    """For a row that also holds by_flow δf[j-1], where δf[j] = δf[j-1] + width x[j]."""
-    per_pivot = 1.0 / (row.diagonal + (row.lower + row.by_flow * below.flow_per_x) * below.slope)
-    flow_per_x = below.flow_per_x * below.slope + width
-    row.slope = -row.upper * per_pivot
-    row.offset = (row.right - row.lower * below.offset - row.by_flow * below.flow) * per_pivot
-    return Sweep(row.slope, row.offset, flow_per_x, below.flow + flow_per_x * row.offset)
-
-
-@inlined
-def substitute_back(rows: Array) -> float:
-    """Fill `solution`, and return its largest size."""
+@compiled
+def _substitute_back(rows: Columns, top: int) -> float:
     value = largest = 0.0
-    for j in range(len(rows) - 1, -1, -1):
-        value = rows[j].slope * value + rows[j].offset
-        rows[j].solution, largest = value, max(largest, abs(value))
+    for below_top in range(top + 1):
+        row = rows[top - below_top]
+        row.solution = value = multiply_add(row.slope, value, row.offset)
+        largest = max(largest, abs(value))
     return largest
+
+
+@compiled
+def solve_rows(rows: Columns, top: int) -> float:
+    """lower x[j-1] + diagonal x[j] + upper x[j+1] = right, up to row `top`. Returns the largest size of x."""
+    slope = offset = 0.0
+    for j in range(top + 1):
+        row = rows[j]
+        pivot = multiply_add(row.lower, slope, row.diagonal)
+        row.slope = slope = -row.upper / pivot
+        row.offset = offset = (row.right - row.lower * offset) * (1.0 / pivot)
+    return _substitute_back(rows, top)
+
+
+@compiled
+def solve_with_continuity(rows: Columns, nodes: Columns) -> tuple[float, float]:
+    """For rows that also hold by_flow δf[j-1], where δf[j] = δf[j-1] + width x[j]. Also returns the last δf."""
+    slope = offset = flow_per_x = flow = 0.0  # δf[j] = flow_per_x slope x[j+1] + flow
+    for j in range(len(rows)):
+        row = rows[j]
+        pivot = multiply_add(row.lower + row.by_flow * flow_per_x, slope, row.diagonal)
+        flow_per_x = multiply_add(flow_per_x, slope, nodes[j].width)
+        row.slope = slope = -row.upper / pivot
+        row.offset = offset = multiply_add(-row.by_flow, flow, row.right - row.lower * offset) * (1.0 / pivot)
+        flow = multiply_add(flow_per_x, offset, flow)
+    return _substitute_back(rows, len(rows) - 1), flow

@@ -14,7 +14,7 @@ from bl_march.solver.kernel.transport import (
     Boundaries,
     End,
     Solved,
-    diffusive,
+    add_eddies,
     solve_transport,
     undisturbed_node,
 )
@@ -25,18 +25,23 @@ _FELT_BY_A_VAPOUR = 0.01  # K
 
 @compiled
 def _fill_terms(layer: Layer, station: Any, options: Options) -> None:
-    kinetic, top = station.kinetic / station.amplitude, len(layer.now) - 1
-    from_below = 0.0
+    nodes, top, diffusion, growth = layer.now, len(layer.now) - 1, station.diffusion, station.amplitude_growth
+    kinetic, pressure = station.kinetic / station.amplitude, station.pressure
+    for j in range(top):
+        layer.heat[j].conductance = 0.5 * (nodes[j].conductivity + nodes[j + 1].conductivity)
+    add_eddies(layer.heat, layer, station, options.turbulent_prandtl)
     for j in range(top + 1):
-        now, above, heat = layer.now[j], layer.now[min(j + 1, top)], layer.heat[j]
-        conductive = diffusive(0.5 * (now.conductivity + above.conductivity), layer, j, options.turbulent_prandtl)
-        heat.conductance = station.diffusion * conductive
-        # The stress works, and conduction moves only the static part of t.
-        from_above = station.diffusion * (now.viscous - conductive) * kinetic * (above.u**2 - now.u**2)
+        now, heat = nodes[j], layer.heat[j]
         mass = now.width * now.u - now.circling
-        heat.source = from_above - from_below - 2.0 * kinetic * station.pressure * mass * now.work
-        heat.sink = station.amplitude_growth * mass
+        heat.source, heat.sink = -2.0 * kinetic * pressure * mass * now.work, growth * mass
+    from_below = 0.0
+    for j in range(top if kinetic > 0.0 else 0):
+        # The stress works, and conduction moves only the static part of t.
+        now, heat = nodes[j], layer.heat[j]
+        from_above = (diffusion * now.viscous - heat.conductance) * kinetic * (nodes[j + 1].u ** 2 - now.u**2)
+        heat.source += from_above - from_below
         from_below = from_above
+    layer.heat[top].source -= from_below
 
 
 @compiled

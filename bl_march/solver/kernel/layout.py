@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bl_march.arrays import Array, records
+from bl_march.columns import Columns
 
 COMPLETE, FLOW_REVERSED, DIVERGED = range(3)
 NO_HEAT, HELD_WALL, LOADED_WALL = range(3)
@@ -96,7 +97,7 @@ STATION = records(
     "far_commercial",
 )
 
-NODE = records(
+NODE = (
     "eta",
     "cell",  # the node's share of η
     "height",  # y / g
@@ -105,6 +106,7 @@ NODE = records(
     "u",
     "f",  # face: the stream function
     "circling",  # the part of width × u that only goes round in a bubble
+    "enthalpy",  # the static one, in kelvin
     "volume",  # c = ρe/ρ
     "lift",  # (ρe - ρ)/ρ, on which gravity acts
     "work",  # (β T - 1) c, the pressure work that total enthalpy leaves over
@@ -118,13 +120,13 @@ NODE = records(
 )
 
 # How the flow carries a scalar over one step.
-CARRIER = records(
+CARRIER = (
     "convection",  # face: C = p f + x ∂f/∂x, positive towards the wall
     "storage",  # multiplies the node's change over the step
 )
 
 # A transported scalar φ. The cell gains source - sink φ.
-SCALAR = records("value", "old", "conductance", "conductance_old", "source", "source_old", "sink")
+SCALAR = ("value", "old", "conductance", "conductance_old", "source", "source_old", "sink")
 
 # What the iterations find at a wall. Fluxes are for its own area.
 WALL = records(
@@ -141,14 +143,14 @@ WALL = records(
 )
 
 # Row j: lower x[j-1] + diagonal x[j] + upper x[j+1] + by_flow δf[j-1] = right.
-ROW = records(
+ROW = (
     "lower", "diagonal", "upper", "by_flow", "right", "by_pressure",
     "slope", "offset",  # filled by the elimination
     "solution", "unforced",  # the second before P is corrected, where that is unknown
 )  # fmt: skip
 
 # What one step leaves for the next.
-HISTORY = records("v", "convection")
+HISTORY = ("v", "convection")
 
 AT_WALL = records(
     "shear", "flux", "heat",  # b u', -e t' and t at the wall
@@ -223,13 +225,13 @@ class Step(NamedTuple):
 class Layer(NamedTuple):
     """The state at the new and the old station, and room to work in."""
 
-    now: Array  # NODE
-    before: Array
-    heat: Array  # SCALAR
-    carrier: Array
-    rows: Array
-    history: Array
-    vapour: Array  # SCALAR, of Y - Y∞
+    now: Columns  # NODE
+    before: Columns
+    heat: Columns  # SCALAR
+    carrier: Columns
+    rows: Columns
+    history: Columns
+    vapour: Columns  # SCALAR, of Y - Y∞
     walls: Array  # WALL, near and far
     saturation: Array  # SATURATION_ROW
 
@@ -243,7 +245,7 @@ class Record(NamedTuple):
 
 def new_layer(eta: Array, prandtl: float, saturation: Array) -> Layer:
     """A laminar, constant-property layer on the nodes `eta`, with no profile in it yet."""
-    columns = [np.zeros(len(eta), kind) for kind in (NODE, NODE, SCALAR, CARRIER, ROW, HISTORY, SCALAR)]
+    columns = [Columns(kind, len(eta)) for kind in (NODE, NODE, SCALAR, CARRIER, ROW, HISTORY, SCALAR)]
     layer = Layer._make((*columns, np.zeros(2, WALL), saturation))
     now, spacing = layer.now, np.abs(eta[1:] - eta[:-1])
     cell = np.append(spacing, 0) / 2

@@ -65,11 +65,11 @@ def _predict(layer: Layer, station: Any, last: Any, options: Options, eddies: Ed
         now, before, heat = layer.now[j], layer.before[j], layer.heat[j]
         before.u, now.u = now.u, now.u + ratio * (now.u - before.u)
         before.f, before.width, before.height, before.circling = now.f, now.width, now.height, now.circling
-        now.u = now.u if j else station.wall_speed
         before.volume, before.lift, before.viscous = now.volume, now.lift, now.viscous
         heat.conductance_old, heat.source_old = heat.conductance, heat.source - heat.sink * heat.value
         old, trend = refresh * heat.value + rebase, refresh * ratio * (heat.value - heat.old)
         heat.old, heat.value = old, old + trend
+    layer.now[0].u = station.wall_speed
     for j in range(len(layer.now) if options.mixture.present else 0):
         vapour = layer.vapour[j]
         vapour.old, vapour.conductance_old = vapour.value, vapour.conductance
@@ -222,8 +222,8 @@ def _record_wall(
         return bool(station.edge_speed > 0.0)
     if station.wall_speed > 0.0:  # the fluid then comes to rest away from the wall, if anywhere
         slowest = 0.0
-        for node in layer.now:
-            slowest = min(slowest, node.u)
+        for j in range(len(layer.now)):
+            slowest = min(slowest, layer.now[j].u)
         return slowest >= 0.0
     reversed_core = options.duct and (out.core <= 0.0 or out.far_shear < 0.0)
     return not (reversed_core or layer.now[1].u <= 0.0 or out.shear * sqrt(station.diffusion) < options.least_shear)
@@ -241,7 +241,7 @@ def _record_layer(
         continuity(layer, step)
     kept, left_over = divmod(i, options.station_stride)
     if left_over == 0 or left_over == options.station_stride - 1:
-        normal_velocity(layer, step, station, options)
+        normal_velocity(layer, step, station, options, (len(layer.now) - 1) // (record.profiles.shape[2] - 1))
     if left_over == 0:
         record_profiles(layer, station, options, record.profiles, kept)
         record_across(layer, station, options, record.across[kept])

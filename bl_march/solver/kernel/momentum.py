@@ -6,7 +6,7 @@ f' = u,     D (b u')' + C u' + P c + B lift - m u² = u x ∂u/∂x
 from typing import Any, NamedTuple
 
 from bl_march.jit import compiled, inlined
-from bl_march.solver.kernel.elimination import Sweep, eliminate_with_continuity, substitute_back
+from bl_march.solver.kernel.elimination import solve_with_continuity
 from bl_march.solver.kernel.layout import FAR, NEAR, Layer, Step
 from bl_march.solver.kernel.transport import upwinding
 
@@ -25,25 +25,24 @@ class Face(NamedTuple):
 
 
 @compiled
-def _flow_beyond(layer: Layer, core: int) -> float:
-    flow = 0.0
-    for j in range(core + 1, len(layer.now)):
-        flow += layer.now[j].width * layer.now[j].u
-    return flow
+def _integrate_flow(layer: Layer, step: Step) -> None:
+    """f' = u. From the core on, f counts from the far side."""
+    now, f = layer.now, layer.walls[NEAR].f
+    for j in range(len(now)):
+        now[j].f = f = f + now[j].width * now[j].u
+    shift = -step.flow_rate if step.flow_rate > 0.0 else layer.walls[FAR].f - f
+    for j in range(step.core, len(now)):
+        now[j].f += shift
 
 
 @compiled
 def continuity(layer: Layer, step: Step) -> None:
     """f from u, and with it how the flow carries things over the step."""
-    w, o, f = step.weight, 1.0 - step.weight, layer.walls[NEAR].f
-    backflow = _BACKFLOW if step.coupling > 0.0 else 0.0
+    w, o, backflow = step.weight, 1.0 - step.weight, _BACKFLOW if step.coupling > 0.0 else 0.0
+    _integrate_flow(layer, step)
     for j in range(len(layer.now)):
         now, before, carrier = layer.now[j], layer.before[j], layer.carrier[j]
-        f += now.width * now.u
-        if j == step.core:  # from here on f counts from the far side
-            f = f - step.flow_rate if step.flow_rate > 0.0 else layer.walls[FAR].f - _flow_beyond(layer, j)
-        now.f = f
-        carrier.convection = step.new_f * f + step.old_f * before.f
+        carrier.convection = step.new_f * now.f + step.old_f * before.f
         # Swapped weights conserve exactly, for any weight. Nothing is carried upstream, where u dips under 0.
         mass = o * now.width * now.u + w * before.width * before.u
         carrier.storage = step.rate * max(mass, -backflow * mass)
@@ -99,6 +98,7 @@ def _assemble(layer: Layer, step: Step, pressure: float, j: int, above: int, bel
     stress_by_u = step.new_diffusion * now.tangent + w * extra
     upwind = 0.0 if extra == 0.0 else (0.5 if convection > 0.0 else -0.5)  # ∂extra/∂C
     by_u_above, by_f = stress_by_u + 0.5 * w * convection, step.new_f * mean_rise * (0.5 + upwind)
+    face = Face(carried - stress, stress_by_u - 0.5 * w * convection, step.new_f * mean_rise * (0.5 - upwind))
     way = -_BACKFLOW if step.coupling > 0.0 and o * now.u + w * before.u < 0.0 else 1.0
     inertia_by_u = storage + now.width * (
         2.0 * step.new_acceleration * now.u + way * step.rate * o * (now.u - before.u)
@@ -109,7 +109,7 @@ def _assemble(layer: Layer, step: Step, pressure: float, j: int, above: int, bel
     row.diagonal = now.width * by_f - by_u_above - below.by_u - inertia_by_u
     row.lower, row.upper, row.by_flow = below.by_u, by_u_above, by_f + below.by_f
     row.right, row.by_pressure = -residual, -room
-    return Face(carried - stress, stress_by_u - 0.5 * w * convection, step.new_f * mean_rise * (0.5 - upwind))
+    return face
 
 
 @inlined
@@ -124,15 +124,13 @@ def _find_pressure(layer: Layer, step: Step, outer_speed: float) -> tuple[float,
 
     Returns that much, and the largest correction.
     """
-    rows, sweep, edge = layer.rows, Sweep(0.0, 0.0, 0.0, 0.0), layer.now[-1]
+    rows, edge = layer.rows, layer.now[-1]
     missing, room, largest = layer.walls[FAR].f - edge.f, 0.0, 0.0
     for j in range(len(rows)):
         missing -= layer.now[j].width * rows[j].solution
         room += layer.now[j].width * layer.now[j].volume
         rows[j].unforced, rows[j].right = rows[j].solution, rows[j].by_pressure
-        sweep = eliminate_with_continuity(rows[j], layer.now[j].width, sweep)
-    substitute_back(rows)
-    response = sweep.flow
+    response = solve_with_continuity(rows, layer.now)[1]
     if step.coupling > 0.0:
         # The flow that is wanted is then the edge's own, less the defect (u - outer_speed) / coupling.
         by_edge = room / edge.volume - 1.0 / step.coupling
@@ -165,17 +163,15 @@ def newton_step(layer: Layer, step: Step, edge_speed: float, pressure: float) ->
     Returns the size of the correction, and that P.
     """
     now, rows, core, top = layer.now, layer.rows, step.core, len(layer.now) - 1
-    below = _assemble(layer, step, pressure, 0, 1, Face(0.0, 0.0, 0.0))
-    free = step.flow_rate + step.coupling > 0.0
+    term, by_u, by_f, free = 0.0, 0.0, 0.0, step.flow_rate + step.coupling > 0.0
+    for j in range(top):
+        term, by_u, by_f = _assemble(layer, step, pressure, j, j + 1, Face(term, by_u, by_f))
+    _assemble(layer, step, pressure, top, top, Face(term, by_u, by_f))
     if not step.wake:
         _hold(rows[0], 0.0)
-    sweep = eliminate_with_continuity(rows[0], now[0].width, Sweep(0.0, 0.0, 0.0, 0.0))
-    for j in range(1, top + 1):
-        below = _assemble(layer, step, pressure, j, min(j + 1, top), below)
-        if j >= core and (not free or core < j == top):
-            _hold(rows[j], edge_speed - now[j].u if j == core else 0.0)
-        sweep = eliminate_with_continuity(rows[j], now[j].width, sweep)
-    more_pressure, largest = 0.0, substitute_back(rows)
+    for j in range(max(top, core + 1) if free else core, top + 1):  # the edge, or a far wall
+        _hold(rows[j], edge_speed - now[j].u if j == core else 0.0)
+    more_pressure, largest = 0.0, solve_with_continuity(rows, now)[0]
     if free:
         more_pressure, largest = _find_pressure(layer, step, edge_speed)
     elif step.entrains:

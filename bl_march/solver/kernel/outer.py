@@ -63,8 +63,8 @@ def _mix_the_wake(layer: Layer, station: Any, previous: Any, last: Any) -> None:
     deficit *= station.density / station.viscosity
     near, far = CLAUSER * deficit, FAR_WAKE * deficit
     kept = exp((previous.x - station.x) / (WAKE_MEMORY * last.delta_99 * previous.scale))
-    for node in layer.now:
-        node.eddy = far + kept * (max(node.eddy, near) - far)
+    for j in range(len(layer.now)):
+        layer.now[j].eddy = far + kept * (max(layer.now[j].eddy, near) - far)
     update_viscous(layer.now)
 
 

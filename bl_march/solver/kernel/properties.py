@@ -3,22 +3,24 @@
 from math import sqrt, tanh
 from typing import Any
 
+import numpy as np
+
 from bl_march.arrays import Array
-from bl_march.jit import compiled
+from bl_march.columns import Columns
+from bl_march.jit import compiled, inlined
 from bl_march.physics.fluids.table import LOST_IN_ROUNDING
 from bl_march.solver.kernel.layout import Layer, Options
 
 
-@compiled
-def look_up(table: Array, enthalpy: float, node: Any) -> tuple[int, float]:
-    """The row under this enthalpy, and its share of the way to the next. The search starts where it last ended."""
+@inlined
+def _find_row(table: Array, enthalpy: float, node: Any) -> None:
+    """The one under this enthalpy. The search starts where it last ended."""
     row = int(node.table_row)
     while row > 0 and enthalpy < table[row].enthalpy:
         row -= 1
     while row < len(table) - 2 and enthalpy > table[row + 1].enthalpy:
         row += 1
     node.table_row = row
-    return row, (enthalpy - table[row].enthalpy) / (table[row + 1].enthalpy - table[row].enthalpy)
 
 
 @compiled
@@ -29,29 +31,40 @@ def static_enthalpy(station: Any, t: float, u: float) -> float:
 @compiled
 def update_properties(layer: Layer, station: Any, table: Array, options: Options) -> None:
     """From the table; without one, only Boussinesq's buoyancy changes. A vapour changes nothing but the weight."""
+    edge_enthalpy = station.edge_enthalpy
     for j in range(len(layer.now)):
         now = layer.now[j]
-        enthalpy = static_enthalpy(station, layer.heat[j].value, now.u)
-        by_vapour = options.mixture.lift * layer.vapour[j].value
-        now.lift = options.expansion * (enthalpy - station.edge_enthalpy) + by_vapour
-        if len(table) == 0:
-            continue
-        row, share = look_up(table, enthalpy, now)
-        low, high, share = table[row], table[row + 1], min(share, 1.0) if share > 0.0 else 0.0
-        now.volume = (low.volume + share * (high.volume - low.volume)) / station.edge_volume
-        now.viscosity = (low.viscosity + share * (high.viscosity - low.viscosity)) / station.edge_viscosity
-        now.conductivity = (low.conductivity + share * (high.conductivity - low.conductivity)) / station.edge_viscosity
-        now.work = (low.work + share * (high.work - low.work) - station.edge_work) / station.edge_volume
-        if abs(enthalpy - station.edge_enthalpy) > LOST_IN_ROUNDING:
-            now.lift = now.volume * (1.0 + by_vapour) - 1.0
+        now.enthalpy = static_enthalpy(station, layer.heat[j].value, now.u)
+        now.lift = options.expansion * (now.enthalpy - edge_enthalpy) + options.mixture.lift * layer.vapour[j].value
+    if len(table) == 0:
+        return
+    for j in range(len(layer.now)):
+        _find_row(table, layer.now[j].enthalpy, layer.now[j])
+    for j in range(len(layer.now)):
+        now = layer.now[j]
+        low, high = table[np.uintp(now.table_row)], table[np.uintp(now.table_row + 1.0)]
+        share = (now.enthalpy - low.enthalpy) / (high.enthalpy - low.enthalpy)
+        share = min(share, 1.0) if share > 0.0 else 0.0
+        now.volume = low.volume + share * (high.volume - low.volume)
+        now.viscosity = low.viscosity + share * (high.viscosity - low.viscosity)
+        now.conductivity = low.conductivity + share * (high.conductivity - low.conductivity)
+        now.work = low.work + share * (high.work - low.work)
+    edge_volume, per_viscosity, edge_work = station.edge_volume, 1.0 / station.edge_viscosity, station.edge_work
+    for j in range(len(layer.now)):
+        now = layer.now[j]
+        now.volume, now.work = now.volume / edge_volume, (now.work - edge_work) / edge_volume
+        now.viscosity, now.conductivity = now.viscosity * per_viscosity, now.conductivity * per_viscosity
+        if abs(now.enthalpy - edge_enthalpy) > LOST_IN_ROUNDING:
+            now.lift = now.volume * (1.0 + options.mixture.lift * layer.vapour[j].value) - 1.0
 
 
 @compiled
 def _excess(table: Array, enthalpy: float, node: Any) -> tuple[float, float]:
     """T - T∞, and its slope against enthalpy."""
-    row, share = look_up(table, enthalpy, node)
-    low, high = table[row], table[row + 1]
-    return low.excess + share * (high.excess - low.excess), (high.excess - low.excess) / (high.enthalpy - low.enthalpy)
+    _find_row(table, enthalpy, node)
+    low, high = table[int(node.table_row)], table[int(node.table_row) + 1]
+    slope = (high.excess - low.excess) / (high.enthalpy - low.enthalpy)
+    return low.excess + slope * (enthalpy - low.enthalpy), slope
 
 
 @compiled
@@ -66,15 +79,16 @@ def wall_rise(layer: Layer, station: Any, table: Array, side: int) -> tuple[floa
 
 
 @compiled
-def update_heights(now: Array) -> None:
+def update_heights(now: Columns) -> None:
     """Outside a duct η counts mass, so a cell keeps its width and grows in height: dy = g c dη."""
+    height = 0.0
     for j in range(1, len(now)):
         low, high = now[j - 1], now[j]
-        high.height = low.height + 0.5 * (high.eta - low.eta) * (low.volume + high.volume)
+        high.height = height = height + 0.5 * (high.eta - low.eta) * (low.volume + high.volume)
 
 
 @compiled
-def update_rings(now: Array, curvature: float) -> None:
+def update_rings(now: Columns, curvature: float) -> None:
     """Round a rod each cell is a ring, whose area grows with its height."""
     for j in range(len(now) - 1):
         low, high = now[j], now[j + 1]
@@ -93,7 +107,7 @@ def position(layer: Layer, j: int, station: Any, core: int) -> float:
 
 
 @compiled
-def update_duct_cells(now: Array, station: Any, core: int) -> None:
+def update_duct_cells(now: Columns, station: Any, core: int) -> None:
     """In a duct y = g η, and each ring has its own area. The core's cell reaches to the centre from either side."""
     core_width, two_walls = 0.0, core < len(now) - 1
     for side in range(1 + two_walls):
@@ -112,7 +126,7 @@ def update_duct_cells(now: Array, station: Any, core: int) -> None:
 
 
 @compiled
-def update_stirred(now: Array, station: Any) -> None:
+def update_stirred(now: Columns, station: Any) -> None:
     """No eddy that the layer lets in is larger than the layer's own scale."""
     scale = sqrt(station.diffusion)
     for j in range(len(now) - 1):
@@ -121,7 +135,7 @@ def update_stirred(now: Array, station: Any) -> None:
 
 
 @compiled
-def update_viscous(now: Array) -> None:
+def update_viscous(now: Columns) -> None:
     """The faces' conductances for momentum, from the nodes' viscosity and the eddies."""
     for j in range(len(now) - 1):
         node = now[j]

@@ -4,6 +4,7 @@ from math import sqrt
 from typing import Any
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled
 from bl_march.solver.kernel import layout
 from bl_march.solver.kernel.layout import FAR, NEAR, Layer, Options, Step
@@ -60,21 +61,22 @@ def record_step(layer: Layer, step: Step, station: Any, previous: Any, out: Any)
     found = out.pressure if step.coupling > 0.0 else 0.0
     new_pull = (step.new_pressure + o * found) / station.edge_speed if station.edge_speed > 0.0 else 0.0
     old_pull = (step.old_pressure + w * found) / previous.edge_speed if previous.edge_speed > 0.0 else 0.0
-    force = source = on_wall_cell = 0.0
+    force = source = 0.0
     forced = step.new_pressure != 0.0 or step.old_pressure != 0.0 or step.new_gravity != 0.0 or out.pressure != 0.0
     for j in range(len(layer.now) if forced else 0):
         now, before = layer.now[j], layer.before[j]
-        force += driving_force(now, before, step) - new_pull * now.width * now.u - old_pull * before.width * before.u
-        source += (now.width * now.u - now.circling) * now.work
-        if j == 0:
-            on_wall_cell = driving_force(now, before, step) + out.pressure * pressed_room(now, before, step)
-        force += found * pressed_room(now, before, step)
+        pulled = new_pull * now.width * now.u + old_pull * before.width * before.u
+        layer.rows[j].right = driving_force(now, before, step) - pulled + found * pressed_room(now, before, step)
+    for j in range(len(layer.now) if forced else 0):
+        now = layer.now[j]
+        force, source = force + layer.rows[j].right, source + (now.width * now.u - now.circling) * now.work
     inflow = layer.carrier[0].convection
     new, old = step.new_diffusion * layer.now[0].viscous, step.old_diffusion * layer.before[0].viscous
     now, before = layer.now[0], layer.before[0]
     u, u_old = layer.now[1].u - now.u, layer.before[1].u - before.u
     out.step_shear = new * u + old * u_old + (0.5 * inflow + upwinding(inflow, new + old)) * (w * u + o * u_old)
-    out.step_shear += on_wall_cell - inertia(now, before, layer.carrier[0].storage, step)
+    out.step_shear += driving_force(now, before, step) + out.pressure * pressed_room(now, before, step)
+    out.step_shear -= inertia(now, before, layer.carrier[0].storage, step)
     if step.core < len(layer.now) - 1:
         now, before = layer.now[-2], layer.before[-2]
         out.step_shear += step.new_diffusion * now.viscous * now.u + step.old_diffusion * before.viscous * before.u
@@ -112,12 +114,12 @@ def record_vapour(layer: Layer, station: Any, table: Array, options: Options, ou
 
 
 @compiled
-def _thickness(now: Array, rows: Array) -> float:
+def _thickness(now: Columns, rows: Columns, core: int) -> float:
     """The height above which `rows.solution` stays under 1 % of its peak, by inverse interpolation."""
     margin = 0.0
-    for j in range(len(now)):
+    for j in range(core + 1):
         margin = max(margin, 0.01 * rows[j].solution)
-    j = len(now) - 2
+    j = core - 1
     while j > 0 and rows[j].solution < margin:
         j -= 1
     inside, outside = rows[j].solution, rows[j + 1].solution
@@ -130,7 +132,7 @@ def _thickness(now: Array, rows: Array) -> float:
 
 
 @compiled
-def _peak_speed(now: Array) -> float:
+def _peak_speed(now: Columns) -> float:
     """The top of the parabola through the fastest node and its neighbours."""
     j = 0
     for each in range(len(now)):
@@ -148,7 +150,7 @@ def _peak_speed(now: Array) -> float:
 def record_across(layer: Layer, station: Any, options: Options, out: Any) -> None:
     """The near wall's thicknesses, on the state at the edge or in the core, and what the whole grid carries."""
     core = options.core
-    now, rows, edge, near = layer.now, layer.rows, layer.now[core], layer.now[: core + 1]
+    now, rows, edge, two_walls = layer.now, layer.rows, layer.now[core], core < len(layer.now) - 1
     room = flow = momentum = heat = 0.0
     for j in range(len(now)):
         node, lag = now[j], edge.u - now[j].u
@@ -158,36 +160,35 @@ def record_across(layer: Layer, station: Any, options: Options, out: Any) -> Non
         rows[j].solution = abs(lag)
     out.displacement, out.momentum = room - flow * edge.volume / edge.u, momentum * edge.volume / edge.u**2
     out.flow, out.carried_momentum, out.carried_heat = flow, momentum + (station.edge_speed - edge.u) * flow, heat
-    out.peak_speed = _peak_speed(now) if station.gravity != 0.0 or len(near) < len(now) else edge.u
-    for j in range(len(now) if len(near) < len(now) else 0):  # between unlike walls the fastest place is off the centre
+    out.peak_speed = _peak_speed(now) if station.gravity != 0.0 or two_walls else edge.u
+    for j in range(len(now) if two_walls else 0):  # between unlike walls the fastest place is off the centre
         rows[j].solution = min(max(out.peak_speed - now[j].u, 0.0), rows[j - 1].solution if j else out.peak_speed)
-    out.delta_99 = _thickness(near, rows)
+    out.delta_99 = _thickness(now, rows, core)
     for j in range(len(now)):
         rise = station.amplitude * (layer.heat[j].value - layer.heat[core].value)
         rows[j].solution = abs(rise + station.kinetic * (edge.u**2 - now[j].u ** 2))
-    out.delta_thermal = _thickness(near, rows)
+    out.delta_thermal = _thickness(now, rows, core)
     if options.mixture.present:
         for j in range(len(now)):
             out.carried_vapour += (now[j].width * now[j].u - now[j].circling) * layer.vapour[j].value
             rows[j].solution = abs(layer.vapour[j].value - layer.vapour[core].value)
-        out.delta_vapour = _thickness(near, rows)
+        out.delta_vapour = _thickness(now, rows, core)
 
 
 @compiled
-def normal_velocity(layer: Layer, step: Step, station: Any, options: Options) -> None:
-    """Leave v x / (U g) at the station in `rows.solution`, and its mean over the step in `history`.
+def normal_velocity(layer: Layer, step: Step, station: Any, options: Options, stride: int) -> None:
+    """At the kept nodes, leave v x / (U g) at the station in `rows.solution`, and the step's mean in `history`.
 
     v = -c C + u (x/g) ∂y/∂x, the second term being the slope of the grid line.
     """
-    w, o, top = step.weight, 1.0 - step.weight, len(layer.now) - 1
-    convection = layer.carrier[0].convection
-    for j in range(top + 1):
-        now, before = layer.now[j], layer.before[j]
+    w, o, top, carrier = step.weight, 1.0 - step.weight, len(layer.now) - 1, layer.carrier
+    for j in range(0, top + 1, stride):
+        now, before, convection = layer.now[j], layer.before[j], carrier[0].convection
         if j > 0:
             # C at the node, on the straight line through two faces.
             face = min(j, top - 1)
-            slope = (layer.carrier[face].convection - layer.carrier[face - 1].convection) / layer.now[face].cell
-            convection = layer.carrier[j - 1].convection + 0.5 * abs(now.eta - layer.now[j - 1].eta) * slope
+            slope = (carrier[face].convection - carrier[face - 1].convection) / layer.now[face].cell
+            convection = carrier[j - 1].convection + 0.5 * abs(now.eta - layer.now[j - 1].eta) * slope
         slope = station.thickening * (w * now.height + o * before.height) + step.rate * (now.height - before.height)
         along_line, through = (w * now.u + o * before.u) * slope, (w * now.volume + o * before.volume) * convection
         v = along_line - through

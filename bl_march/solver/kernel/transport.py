@@ -5,11 +5,11 @@
 
 from typing import Any, NamedTuple
 
-from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence.heat import eddy_conductivity, rough_resistance
-from bl_march.solver.kernel.elimination import Sweep, eliminate, substitute_back
-from bl_march.solver.kernel.layout import FAR, NEAR, Layer, Options, Step
+from bl_march.solver.kernel.elimination import solve_rows
+from bl_march.solver.kernel.layout import Layer, Options, Step
 
 
 class Solved(NamedTuple):
@@ -67,17 +67,19 @@ def through_wall(conductance: float, blowing: float) -> float:
     return conductance - 0.5 * blowing + upwinding(blowing, conductance)
 
 
-@inlined
-def diffusive(molecular: float, layer: Layer, j: int, turbulent_prandtl: float) -> float:
-    """Face j's conductance for heat or a vapour, given ρ k / cp or ρ² D there."""
-    now = layer.now[j]
-    with_eddies = molecular + eddy_conductivity(now.eddy, molecular, turbulent_prandtl) if now.eddy > 0.0 else molecular
-    conductance = (with_eddies + now.stirred) * now.metric
-    if j == 0 or j == len(layer.now) - 2:
-        side = FAR if j else NEAR
-        t_plus = rough_resistance(layer.walls[side].grain, layer.now[-side].viscosity / molecular)
-        conductance /= 1.0 + layer.walls[side].per_t_plus * t_plus * conductance
-    return float(conductance)
+@compiled
+def add_eddies(scalar: Columns, layer: Layer, station: Any, turbulent_prandtl: float) -> None:
+    """Turn ρ k / cp or ρ² D, which heat or a vapour has left in `conductance`, into Γ on each face."""
+    now, top, diffusion = layer.now, len(layer.now) - 1, station.diffusion
+    at_the_walls = scalar[0].conductance, scalar[top - 1].conductance
+    for j in range(top if station.intermittency > 0.0 else 0):
+        scalar[j].conductance += eddy_conductivity(now[j].eddy, scalar[j].conductance, turbulent_prandtl)
+    for j in range(top):
+        scalar[j].conductance = diffusion * (scalar[j].conductance + now[j].stirred) * now[j].metric
+    for side in range(2):
+        wall, face = layer.walls[side], scalar[-2 * side]
+        t_plus = rough_resistance(wall.grain, now[-side].viscosity / at_the_walls[side])
+        face.conductance /= 1.0 + wall.per_t_plus * t_plus * face.conductance / diffusion
 
 
 @inlined
@@ -90,7 +92,7 @@ def _assemble(
     new, old, half = w * node.conductance, o * node.conductance_old, 0.5 * carrier.convection
     extra, rise_old = upwinding(carrier.convection, new + old), above.old - node.old
     given, given_old = new + w * (extra + half), (old + o * (extra + half)) * rise_old
-    taken, taken_old = below
+    face, (taken, taken_old) = (new + w * (extra - half), (old + o * (extra - half)) * rise_old), below
     known = carrier.storage * node.old + w * node.source + o * node.source_old + given_old - taken_old
     row.lower, row.diagonal, row.upper, row.right = (
         -taken,
@@ -98,7 +100,7 @@ def _assemble(
         -given,
         known,
     )
-    return new + w * (extra - half), (old + o * (extra - half)) * rise_old
+    return face
 
 
 @inlined
@@ -114,23 +116,21 @@ def _flux(end: End, value: float, residual: float) -> float:
 
 
 @compiled
-def solve_transport(scalar: Array, carrier: Array, weight: float, ends: Boundaries, rows: Array) -> Solved:
+def solve_transport(scalar: Columns, carrier: Columns, weight: float, ends: Boundaries, rows: Columns) -> Solved:
     """Leaves φ in `rows.solution`, for `take_solution`."""
-    top, wall, far = len(rows) - 1, rows[0], rows[-1]
-    below = _assemble(scalar[0], scalar[1], carrier[0], weight, (0.0, 0.0), wall)
+    top, taken, taken_old = len(scalar) - 1, 0.0, 0.0
+    for j in range(top):
+        taken, taken_old = _assemble(scalar[j], scalar[j + 1], carrier[j], weight, (taken, taken_old), rows[j])
+    _assemble(scalar[top], scalar[top], carrier[top], weight, (taken, taken_old), rows[top])
+    wall, far = rows[0], rows[top]
     diagonal, upper, right = wall.diagonal, wall.upper, wall.right
-    _close(wall, ends.near)
-    sweep = eliminate(wall, Sweep(0.0, 0.0, 0.0, 0.0))
-    for j in range(1, top):
-        below = _assemble(scalar[j], scalar[j + 1], carrier[j], weight, below, rows[j])
-        if j == ends.pinned:
-            _close(rows[j], End(1.0, 0.0, ends.stream))
-        sweep = eliminate(rows[j], sweep)
-    _assemble(scalar[top], scalar[top], carrier[top], weight, below, far)
     far_diagonal, far_lower, far_right = far.diagonal, far.lower, far.right
-    _close(far, End(1.0, 0.0, ends.stream) if top == ends.pinned else ends.far)
-    eliminate(far, sweep)
-    size, change, drift = substitute_back(rows) + ends.least + 1e-300, 0.0, 0.0
+    _close(wall, ends.near)
+    if ends.pinned != top:
+        _close(far, ends.far)
+    if ends.pinned != NOWHERE:
+        _close(rows[ends.pinned], End(1.0, 0.0, ends.stream))
+    size, change, drift = solve_rows(rows, top) + ends.least + 1e-300, 0.0, 0.0
 
     for j in range(top + 1):
         change, drift = max(change, abs(rows[j].solution - scalar[j].value)), drift + rows[j].solution - scalar[j].value
@@ -138,14 +138,14 @@ def solve_transport(scalar: Array, carrier: Array, weight: float, ends: Boundari
         change / size,
         drift,
         _flux(ends.near, wall.solution, diagonal * wall.solution + upper * rows[1].solution - right),
-        _flux(ends.far, far.solution, far_diagonal * far.solution + far_lower * rows[-2].solution - far_right),
+        _flux(ends.far, far.solution, far_diagonal * far.solution + far_lower * rows[top - 1].solution - far_right),
     )
 
 
 @compiled
-def take_solution(scalar: Array, rows: Array, share: float) -> None:
+def take_solution(scalar: Columns, rows: Columns, share: float) -> None:
     """Move φ by `share` of the way to it."""
-    for j in range(len(rows)):
+    for j in range(len(scalar)):
         scalar[j].value = share * rows[j].solution + (1.0 - share) * scalar[j].value
 
 

@@ -18,8 +18,8 @@ from bl_march.solver.kernel.transport import (
     Calm,
     End,
     Solved,
+    add_eddies,
     calmed,
-    diffusive,
     solve_transport,
     through_wall,
     undisturbed_node,
@@ -111,14 +111,14 @@ def _note_response(layer: Layer, station: Any, side: int) -> None:
 
 @compiled
 def solve_vapour(layer: Layer, step: Step, station: Any, table: Array, options: Options) -> Solved:
-    mixture, top = options.mixture, len(layer.now) - 1
-    for j in range(top + 1):
-        now, above = layer.now[j], layer.now[min(j + 1, top)]
+    mixture, top, schmidt = options.mixture, len(layer.now) - 1, station.schmidt
+    for j in range(top):
+        now, above = layer.now[j], layer.now[j + 1]
         molecular = 0.5 * (now.viscosity + above.viscosity)
         if mixture.power > 0.0:  # ρ² D, in a gas whose volume goes as T
             molecular = (0.5 * (now.volume + above.volume)) ** (mixture.power - 2.0)
-        conductance = diffusive(molecular / station.schmidt, layer, j, options.turbulent_prandtl)
-        layer.vapour[j].conductance = station.diffusion * conductance
+        layer.vapour[j].conductance = molecular / schmidt
+    add_eddies(layer.vapour, layer, station, options.turbulent_prandtl)
     near = _wall_row(layer, step, station, table, mixture, NEAR)
     far = _wall_row(layer, step, station, table, mixture, FAR) if options.core < top else SEALED
     ends = Boundaries(near, far, undisturbed_node(step, options), 0.0, _TRACE * mixture.stream)
