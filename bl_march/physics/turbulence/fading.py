@@ -1,4 +1,4 @@
-"""The exponential in a model's damping functions. The library's takes one node at a time, and half of a model's time."""
+"""The exponential in a model's damping functions. The library's takes one node at a time, at five times the cost."""
 
 from bl_march.jit import inlined
 

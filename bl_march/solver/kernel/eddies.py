@@ -15,6 +15,7 @@ from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence.interface import Conditions, eddy_viscosity, equation
 from bl_march.physics.turbulence.roughness import as_sand
 from bl_march.solver.kernel.layout import EDDY, FAR, NEAR, Layer, Step
+from bl_march.solver.kernel.prediction import TREND, foreseen
 from bl_march.solver.kernel.record import far_wall_shear, wall_shear
 from bl_march.solver.kernel.transport import NOWHERE, SEALED, Boundaries, End, solve_transport, take_solution
 
@@ -30,7 +31,7 @@ _TRANSPORTED_SLACK = 3.0  # its iterations leave only a third of their last corr
 _HOVERING, _RELENTING = 40, 1.1  # it may hover round one of its switches, so from here on it is asked for ever less
 
 
-LAST = ("value",)
+LAST = ("value", *TREND)
 CELL = ("width", "speed", "metric", "convection")  # as in the layer, but counted from one wall, and at the station
 
 
@@ -70,18 +71,18 @@ def next_pace(eddies: Eddies, pace: Pace, iteration: int, change: float) -> Pace
 
 
 @compiled
-def advance_fields(eddies: Eddies, layer: Layer, station: Any) -> None:
+def advance_fields(eddies: Eddies, layer: Layer, station: Any, previous: Any) -> None:
     """On to the next station: the backward difference's old value, and a first guess."""
     for side in range(len(eddies.fields)):
         for index in range(len(eddies.inverse)):
             ratio = station.inverse_ratio if eddies.inverse[index] else station.step_ratio
-            blend = ratio / (1.0 + 2.0 * ratio)
+            blend, last_ratio = ratio / (1.0 + 2.0 * ratio), previous.step_ratio
             for j in range(len(eddies.carrier)):
-                field = eddies.fields[side, index, j]
-                value, limit = field.value, _MOST_TREND * field.value
-                trend = min(max(ratio * (value - eddies.last[side, index, j].value), -limit), 2.0 * limit)
-                field.old, field.value = value + blend * trend, value + trend
-                eddies.last[side, index, j].value = value
+                field, last = eddies.fields[side, index, j], eddies.last[side, index, j]
+                value, limit, change = field.value, _MOST_TREND * field.value, field.value - last.value
+                field.old, last.value = value + blend * min(max(ratio * change, -limit), 2.0 * limit), value
+                guess = foreseen(last, value, change, ratio, last_ratio)
+                field.value = min(max(guess, value - limit), value + 2.0 * limit)
     for j in range(len(layer.now)):
         layer.history[j].convection = layer.carrier[j].convection
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from bl_march.arrays import Array, records
 from bl_march.columns import Columns
+from bl_march.solver.kernel.prediction import TREND
 
 COMPLETE, FLOW_REVERSED, DIVERGED = range(3)
 NO_HEAT, HELD_WALL, LOADED_WALL = range(3)
@@ -232,6 +233,7 @@ class Layer(NamedTuple):
     rows: Columns
     history: Columns
     vapour: Columns  # SCALAR, of Y - Y∞
+    trends: Columns  # TREND, of u and of t
     walls: Array  # WALL, near and far
     saturation: Array  # SATURATION_ROW
 
@@ -246,7 +248,7 @@ class Record(NamedTuple):
 def new_layer(eta: Array, prandtl: float, saturation: Array) -> Layer:
     """A laminar, constant-property layer on the nodes `eta`, with no profile in it yet."""
     columns = [Columns(kind, len(eta)) for kind in (NODE, NODE, SCALAR, CARRIER, ROW, HISTORY, SCALAR)]
-    layer = Layer._make((*columns, np.zeros(2, WALL), saturation))
+    layer = Layer._make((*columns, Columns(TREND, 2, len(eta)), np.zeros(2, WALL), saturation))
     now, spacing = layer.now, np.abs(eta[1:] - eta[:-1])
     cell = np.append(spacing, 0) / 2
     cell[1:] += spacing / 2

@@ -22,6 +22,7 @@ from bl_march.solver.kernel.energy import loaded_flux, solve_energy
 from bl_march.solver.kernel.layout import FAR, NEAR, Layer, Options, Record, Step
 from bl_march.solver.kernel.momentum import ballast, continuity, newton_step
 from bl_march.solver.kernel.outer import Outer, carry_past_bubbles, hear_outer_flow, start_attached, tell_outer_flow
+from bl_march.solver.kernel.prediction import foreseen
 from bl_march.solver.kernel.properties import (
     update_duct_cells,
     update_heights,
@@ -58,25 +59,28 @@ def _refresh(last: Any) -> float:
 
 
 @compiled
-def _predict(layer: Layer, station: Any, last: Any, options: Options, eddies: Eddies | None) -> None:
-    """The new station becomes the old one, and a straight line through both gives the next guess."""
-    ratio, rebase, refresh = station.step_ratio, station.rebase, _refresh(last)
+def _predict(layer: Layer, station: Any, previous: Any, last: Any, options: Options, eddies: Eddies | None) -> None:
+    """The new station becomes the old one, and their trend gives the next guess."""
+    rebase, refresh = station.rebase, _refresh(last)
+    ratio, last_ratio = station.step_ratio, previous.step_ratio
     for j in range(len(layer.now)):
-        now, before, heat = layer.now[j], layer.before[j], layer.heat[j]
-        before.u, now.u = now.u, now.u + ratio * (now.u - before.u)
+        now, before = layer.now[j], layer.before[j]
+        before.u, now.u = now.u, foreseen(layer.trends[0, j], now.u, now.u - before.u, ratio, last_ratio)
         before.f, before.width, before.height, before.circling = now.f, now.width, now.height, now.circling
         before.volume, before.lift, before.viscous = now.volume, now.lift, now.viscous
-        heat.conductance_old, heat.source_old = heat.conductance, heat.source - heat.sink * heat.value
-        old, trend = refresh * heat.value + rebase, refresh * ratio * (heat.value - heat.old)
-        heat.old, heat.value = old, old + trend
     layer.now[0].u = station.wall_speed
+    for j in range(len(layer.now) if options.wall != layout.NO_HEAT else 0):
+        heat = layer.heat[j]
+        heat.conductance_old, heat.source_old = heat.conductance, heat.source - heat.sink * heat.value
+        guess = foreseen(layer.trends[1, j], heat.value, heat.value - heat.old, ratio, last_ratio)
+        heat.old, heat.value = refresh * heat.value + rebase, refresh * guess + rebase
     for j in range(len(layer.now) if options.mixture.present else 0):
         vapour = layer.vapour[j]
         vapour.old, vapour.conductance_old = vapour.value, vapour.conductance
     for wall in layer.walls:
         wall.old_f, wall.old_blowing = wall.f, wall.blowing
     if eddies is not None:
-        advance_fields(eddies, layer, station)
+        advance_fields(eddies, layer, station, previous)
 
 
 @compiled
@@ -259,7 +263,7 @@ def march_kernel(
         out, last = record.at_wall[i], record.at_wall[max(i - 1, 0)]
         step, given = _step(layer, station, previous, options), i == 0 and options.given_start
 
-        _predict(layer, station, last, options, eddies)
+        _predict(layer, station, previous, last, options, eddies)
         if given:
             _update_cells(layer, station, table, options)
             _update_flow(layer, step, station, options)
