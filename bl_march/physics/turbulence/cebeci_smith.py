@@ -89,7 +89,9 @@ def _outer_eddy(model: CebeciSmith, points: Columns, local: Conditions) -> tuple
         deficit, momentum, jet = deficit + abs(lag), momentum + abs(mean * lag), jet + max(-lag, 0.0)
         fastest = max(fastest, high.u)
         if thickness == 0.0 and high.u >= edge > 0.0:
-            thickness = low.y + dy * (edge - low.u) / (high.u - low.u)
+            # The lag dies away about as a parabola, so its root is the straighter line.
+            inside, outside = sqrt(local.edge_speed - low.u), sqrt(max(local.edge_speed - high.u, 0.0))
+            thickness = low.y + dy * (inside - sqrt(local.edge_speed - edge)) / (inside - outside)
     excess = max(momentum / (fastest * local.edge_viscosity * WAKE_ONSET) - 1.0, 0.0)
     wake = FULL_WAKE * (1.0 - exp(-0.243 * sqrt(excess) - 0.298 * excess))
     return (
