@@ -11,11 +11,10 @@ from typing import Any, NamedTuple
 
 from bl_march.arrays import Array
 from bl_march.columns import Columns
-from bl_march.jit import compiled, inlined
+from bl_march.jit import compiled
 from bl_march.physics.turbulence.interface import Conditions, eddy_viscosity, equation
 from bl_march.physics.turbulence.roughness import as_sand
-from bl_march.solver.kernel.layout import EDDY, FAR, NEAR, Layer, Step
-from bl_march.solver.kernel.prediction import TREND, foreseen
+from bl_march.solver.kernel.layout import EDDY, FAR, NEAR, Layer, Step, face_from, node_from
 from bl_march.solver.kernel.record import far_wall_shear, wall_shear
 from bl_march.solver.kernel.transport import NOWHERE, SEALED, Boundaries, End, solve_transport, take_solution
 
@@ -31,7 +30,7 @@ _TRANSPORTED_SLACK = 3.0  # its iterations leave only a third of their last corr
 _HOVERING, _RELENTING = 40, 1.1  # it may hover round one of its switches, so from here on it is asked for ever less
 
 
-LAST = ("value", *TREND)
+LAST = ("value",)
 CELL = ("width", "speed", "metric", "convection")  # as in the layer, but counted from one wall, and at the station
 
 
@@ -71,32 +70,19 @@ def next_pace(eddies: Eddies, pace: Pace, iteration: int, change: float) -> Pace
 
 
 @compiled
-def advance_fields(eddies: Eddies, layer: Layer, station: Any, previous: Any) -> None:
+def advance_fields(eddies: Eddies, layer: Layer, station: Any) -> None:
     """On to the next station: the backward difference's old value, and a first guess."""
     for side in range(len(eddies.fields)):
         for index in range(len(eddies.inverse)):
             ratio = station.inverse_ratio if eddies.inverse[index] else station.step_ratio
-            blend, last_ratio = ratio / (1.0 + 2.0 * ratio), previous.step_ratio
+            blend = ratio / (1.0 + 2.0 * ratio)
             for j in range(len(eddies.carrier)):
                 field, last = eddies.fields[side, index, j], eddies.last[side, index, j]
-                value, limit, change = field.value, _MOST_TREND * field.value, field.value - last.value
-                field.old, last.value = value + blend * min(max(ratio * change, -limit), 2.0 * limit), value
-                guess = foreseen(last, value, change, ratio, last_ratio)
-                field.value = min(max(guess, value - limit), value + 2.0 * limit)
+                value, limit = field.value, _MOST_TREND * field.value
+                trend = min(max(ratio * (value - last.value), -limit), 2.0 * limit)
+                field.old, field.value, last.value = value + blend * trend, value + trend, value
     for j in range(len(layer.now)):
         layer.history[j].convection = layer.carrier[j].convection
-
-
-@inlined
-def _node(layer: Layer, side: int, j: int) -> int:
-    """The layer's index of the j-th node from that wall."""
-    return len(layer.now) - 1 - j if side == FAR else j
-
-
-@inlined
-def _face(layer: Layer, side: int, j: int) -> int:
-    """Likewise of the face beyond it."""
-    return len(layer.now) - 2 - j if side == FAR else j
 
 
 @compiled
@@ -105,7 +91,7 @@ def _fill_points(points: Columns, layer: Layer, side: int, station: Any) -> None
     # A model sees the speed against its wall, in the direction in which the stream passes that.
     wall_speed, way = station.wall_speed, -station.speed if station.wall_speed > station.edge_speed else station.speed
     for j in range(len(points)):
-        now, point = layer.now[_node(layer, side, j)], points[j]
+        now, point = layer.now[node_from(layer.now, side, j)], points[j]
         point.y, point.u = scale * now.height, way * (now.u - wall_speed)
         point.density, point.viscosity = density / now.volume, viscosity * now.viscosity * now.volume**2
 
@@ -116,12 +102,14 @@ def _fill_gradients(points: Columns, layer: Layer, side: int, station: Any, step
     for j in range(top):
         points[j].rise = (points[j + 1].u - points[j].u) / (points[j + 1].y - points[j].y)
     # Without a far wall, what lies beyond the last node mirrors what lies ahead of it.
-    beyond = layer.now[_node(layer, side, top + 1 if top + 1 < len(layer.now) else top - 1)].u
+    beyond = layer.now[node_from(layer.now, side, top + 1 if top + 1 < len(layer.now) else top - 1)].u
     way = -station.speed if station.wall_speed > station.edge_speed else station.speed
-    points[top].rise = way * (beyond - layer.now[_node(layer, side, top)].u) / (points[top].y - points[top - 1].y)
+    points[top].rise = (
+        way * (beyond - layer.now[node_from(layer.now, side, top)].u) / (points[top].y - points[top - 1].y)
+    )
     acceleration, thickening, below = station.acceleration, station.thickening, points[0].rise
     for j in range(top + 1):
-        node, point = _node(layer, side, j), points[j]
+        node, point = node_from(layer.now, side, j), points[j]
         slope, below = 0.5 * (point.rise + below), point.rise
         # ∂v/∂y = -∂u/∂x, taken at a fixed height rather than along the grid line.
         along = acceleration * point.u + rate * (layer.now[node].u - layer.before[node].u)
@@ -132,16 +120,18 @@ def _fill_gradients(points: Columns, layer: Layer, side: int, station: Any, step
 def _fill_cells(eddies: Eddies, layer: Layer, side: int, station: Any) -> None:
     cells, top, way, to_station = eddies.cells, len(eddies.cells) - 1, 1.0 - 2.0 * side, station.to_station
     for j in range(top):
-        face = _face(layer, side, j)
+        face = face_from(layer.now, side, j)
         convection = layer.carrier[face].convection
         cells[j].convection = way * (convection + to_station * (convection - layer.history[face].convection))
         cells[j].metric = layer.now[face].metric
     for j in range(top + 1):
-        now = layer.now[_node(layer, side, j)]
+        now = layer.now[node_from(layer.now, side, j)]
         cells[j].width, cells[j].speed = now.width, max(now.u, 0.0)
     if station.half_gap > 0.0:
         # Until the grid fills a duct its last node is the whole core, which the inlet's singular ω would swamp.
-        cells[top].width *= (station.half_gap / layer.now[_node(layer, side, top)].eta) ** 2 / len(eddies.fields)
+        cells[top].width *= (station.half_gap / layer.now[node_from(layer.now, side, top)].eta) ** 2 / len(
+            eddies.fields
+        )
 
 
 @compiled
@@ -234,7 +224,7 @@ def _note_grains(wall: Any, edge: Any, layer: Layer, side: int, station: Any, pr
 @compiled
 def _take_eddies(points: Columns, layer: Layer, side: int, per_unit: float, share: float) -> None:
     for j in range(len(points) - 1):
-        node, above = layer.now[_face(layer, side, j)], layer.now[_face(layer, side, j) + 1]
+        node, above = layer.now[face_from(layer.now, side, j)], layer.now[face_from(layer.now, side, j) + 1]
         scale = 2.0 * per_unit / (node.volume + above.volume)
         node.eddy += share * (scale * points[j].eddy - node.eddy)
         node.viscous = (0.5 * (node.viscosity + above.viscosity) + node.eddy + node.stirred) * node.metric
@@ -271,7 +261,7 @@ def record_eddies(eddies: Eddies, layer: Layer, station: Any, profiles: Array, k
     for node in range(profiles.shape[2]):
         j = node * stride
         side = NEAR if j < len(eddies.carrier) else FAR
-        own, eddy = _node(layer, side, j), 0.5 * (now[max(j - 1, 0)].eddy + now[min(j, top - 1)].eddy)
+        own, eddy = node_from(layer.now, side, j), 0.5 * (now[max(j - 1, 0)].eddy + now[min(j, top - 1)].eddy)
         smooth_wall = own == 0 and (station.far_roughness if side == FAR else station.roughness) == 0.0
         profiles[EDDY, kept, node] = 0.0 if smooth_wall else eddy * now[j].volume * station.viscosity
         for index in range(len(eddies.inverse)):

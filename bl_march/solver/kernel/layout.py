@@ -13,7 +13,7 @@ import numpy as np
 
 from bl_march.arrays import Array, records
 from bl_march.columns import Columns
-from bl_march.solver.kernel.prediction import TREND
+from bl_march.jit import inlined
 
 COMPLETE, FLOW_REVERSED, DIVERGED = range(3)
 NO_HEAT, HELD_WALL, LOADED_WALL = range(3)
@@ -120,6 +120,9 @@ NODE = (
     "table_row",  # where the last look-up ended
 )
 
+# What a step needs of the old station.
+OLD_NODE = ("u", "f", "width", "height", "circling", "volume", "lift", "viscous", "table_row")
+
 # How the flow carries a scalar over one step.
 CARRIER = (
     "convection",  # face: C = p f + x ∂f/∂x, positive towards the wall
@@ -149,6 +152,9 @@ ROW = (
     "slope", "offset",  # filled by the elimination
     "solution", "unforced",  # the second before P is corrected, where that is unknown
 )  # fmt: skip
+
+# Of one quantity: its last straight-line guess, and by how much the one before that missed.
+TREND = ("line", "miss")
 
 # What one step leaves for the next.
 HISTORY = ("v", "convection")
@@ -227,7 +233,7 @@ class Layer(NamedTuple):
     """The state at the new and the old station, and room to work in."""
 
     now: Columns  # NODE
-    before: Columns
+    before: Columns  # OLD_NODE
     heat: Columns  # SCALAR
     carrier: Columns
     rows: Columns
@@ -245,9 +251,21 @@ class Record(NamedTuple):
     carried: Array  # CARRIED, (station, node); or with no stations
 
 
+@inlined
+def node_from(nodes: Columns, side: int, j: int) -> int:
+    """The index of the j-th node from that wall."""
+    return len(nodes) - 1 - j if side == FAR else j
+
+
+@inlined
+def face_from(nodes: Columns, side: int, j: int) -> int:
+    """Likewise of the face beyond it."""
+    return len(nodes) - 2 - j if side == FAR else j
+
+
 def new_layer(eta: Array, prandtl: float, saturation: Array) -> Layer:
     """A laminar, constant-property layer on the nodes `eta`, with no profile in it yet."""
-    columns = [Columns(kind, len(eta)) for kind in (NODE, NODE, SCALAR, CARRIER, ROW, HISTORY, SCALAR)]
+    columns = [Columns(kind, len(eta)) for kind in (NODE, OLD_NODE, SCALAR, CARRIER, ROW, HISTORY, SCALAR)]
     layer = Layer._make((*columns, Columns(TREND, 2, len(eta)), np.zeros(2, WALL), saturation))
     now, spacing = layer.now, np.abs(eta[1:] - eta[:-1])
     cell = np.append(spacing, 0) / 2

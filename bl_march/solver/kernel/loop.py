@@ -7,7 +7,7 @@ from math import sqrt
 from typing import Any
 
 from bl_march.arrays import Array
-from bl_march.jit import compiled
+from bl_march.jit import compiled, inlined
 from bl_march.solver.kernel import layout
 from bl_march.solver.kernel.eddies import (
     Eddies,
@@ -22,7 +22,6 @@ from bl_march.solver.kernel.energy import loaded_flux, solve_energy
 from bl_march.solver.kernel.layout import FAR, NEAR, Layer, Options, Record, Step
 from bl_march.solver.kernel.momentum import ballast, continuity, newton_step
 from bl_march.solver.kernel.outer import Outer, carry_past_bubbles, hear_outer_flow, start_attached, tell_outer_flow
-from bl_march.solver.kernel.prediction import foreseen
 from bl_march.solver.kernel.properties import (
     update_duct_cells,
     update_heights,
@@ -58,29 +57,45 @@ def _refresh(last: Any) -> float:
     return _REFRESHED if 0.0 < abs(last.bulk) + last.spread < _FADED else 1.0
 
 
+@inlined
+def _foreseen(trend: Any, value: float, rise: float, smooth: bool) -> float:
+    """The straight line through the last two stations, bent by the smaller of what the last two such lines missed.
+
+    If those differ in sign the profile rings, and the line stays straight.
+    """
+    miss = (value - trend.line) * smooth
+    bend = max(min(miss, trend.miss), min(max(miss, trend.miss), 0.0))
+    trend.line, trend.miss = value + rise, miss
+    return float(trend.line + bend)
+
+
 @compiled
-def _predict(layer: Layer, station: Any, previous: Any, last: Any, options: Options, eddies: Eddies | None) -> None:
+def _predict(
+    layer: Layer, step: Step, station: Any, previous: Any, last: Any, options: Options, eddies: Eddies | None
+) -> None:
     """The new station becomes the old one, and their trend gives the next guess."""
-    rebase, refresh = station.rebase, _refresh(last)
-    ratio, last_ratio = station.step_ratio, previous.step_ratio
+    ratio, rebase, refresh = station.step_ratio, station.rebase, _refresh(last)
+    smooth = ratio * previous.step_ratio > 0.0
+    if eddies is not None:
+        advance_fields(eddies, layer, station)
+        smooth &= len(eddies.inverse) == 0  # a model's scalars are judged by how they move u, which a bend would hide
     for j in range(len(layer.now)):
         now, before = layer.now[j], layer.before[j]
-        before.u, now.u = now.u, foreseen(layer.trends[0, j], now.u, now.u - before.u, ratio, last_ratio)
+        rise, moving = ratio * (now.u - before.u), now.u > step.ballast
+        before.u, now.u = now.u, _foreseen(layer.trends[0, j], now.u, rise, smooth & moving)
         before.f, before.width, before.height, before.circling = now.f, now.width, now.height, now.circling
         before.volume, before.lift, before.viscous = now.volume, now.lift, now.viscous
     layer.now[0].u = station.wall_speed
     for j in range(len(layer.now) if options.wall != layout.NO_HEAT else 0):
         heat = layer.heat[j]
         heat.conductance_old, heat.source_old = heat.conductance, heat.source - heat.sink * heat.value
-        guess = foreseen(layer.trends[1, j], heat.value, heat.value - heat.old, ratio, last_ratio)
-        heat.old, heat.value = refresh * heat.value + rebase, refresh * guess + rebase
+        old, rise = refresh * heat.value + rebase, refresh * ratio * (heat.value - heat.old)
+        heat.old, heat.value = old, _foreseen(layer.trends[1, j], old, rise, smooth)
     for j in range(len(layer.now) if options.mixture.present else 0):
         vapour = layer.vapour[j]
         vapour.old, vapour.conductance_old = vapour.value, vapour.conductance
     for wall in layer.walls:
         wall.old_f, wall.old_blowing = wall.f, wall.blowing
-    if eddies is not None:
-        advance_fields(eddies, layer, station, previous)
 
 
 @compiled
@@ -245,7 +260,7 @@ def _record_layer(
         continuity(layer, step)
     kept, left_over = divmod(i, options.station_stride)
     if left_over == 0 or left_over == options.station_stride - 1:
-        normal_velocity(layer, step, station, options, (len(layer.now) - 1) // (record.profiles.shape[2] - 1))
+        normal_velocity(layer, step, station, options)
     if left_over == 0:
         record_profiles(layer, station, options, record.profiles, kept)
         record_across(layer, station, options, record.across[kept])
@@ -263,7 +278,7 @@ def march_kernel(
         out, last = record.at_wall[i], record.at_wall[max(i - 1, 0)]
         step, given = _step(layer, station, previous, options), i == 0 and options.given_start
 
-        _predict(layer, station, previous, last, options, eddies)
+        _predict(layer, step, station, previous, last, options, eddies)
         if given:
             _update_cells(layer, station, table, options)
             _update_flow(layer, step, station, options)

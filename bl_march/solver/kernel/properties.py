@@ -9,7 +9,7 @@ from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.fluids.table import LOST_IN_ROUNDING
-from bl_march.solver.kernel.layout import Layer, Options
+from bl_march.solver.kernel.layout import Layer, Options, face_from, node_from
 
 
 @inlined
@@ -98,30 +98,36 @@ def update_rings(now: Columns, curvature: float) -> None:
         high.width = 0.25 * spacing * (ring + 1.0 + curvature * high.height)
 
 
-@compiled
-def position(layer: Layer, j: int, station: Any, core: int) -> float:
-    """A node's height over the near wall."""
-    if j < core or station.half_gap == 0.0:
-        return float(layer.now[j].height)
-    return float(station.half_gap if j == core else 2.0 * station.half_gap - layer.now[j].height)
+@inlined
+def position(node: Any, j: int, half_gap: float, core: int) -> float:
+    """Node j's height over the near wall."""
+    if j < core or half_gap == 0.0:
+        return float(node.height)
+    return float(half_gap if j == core else 2.0 * half_gap - node.height)
+
+
+@inlined
+def _ring_area(inner: float, outer: float, wall: float, curvature: float) -> float:
+    """Between two heights over a wall, whose own ring is `wall`."""
+    return (outer - inner) * (wall + 0.5 * curvature * (outer + inner))
 
 
 @compiled
 def update_duct_cells(now: Columns, station: Any, core: int) -> None:
     """In a duct y = g η, and each ring has its own area. The core's cell reaches to the centre from either side."""
-    core_width, two_walls = 0.0, core < len(now) - 1
+    core_width, two_walls, half_gap = 0.0, core < len(now) - 1, station.half_gap
     for side in range(1 + two_walls):
         ring, curvature = (station.far_ring, -station.curvature) if side else (1.0, station.curvature)
-        inner, first, way = 0.0, side * (len(now) - 1), 1 - 2 * side
-        for j in range(first, core, way):
-            node, beyond = now[j], now[j + way]
+        inner = 0.0
+        for j in range(core):
+            node, beyond = now[node_from(now, side, j)], now[node_from(now, side, j + 1)]
             outer = 0.5 * (node.eta + beyond.eta)
-            node.width = (outer - inner) * (ring + 0.5 * curvature * (outer + inner)) / node.volume
             # Heat may cross the core from wall to wall, so it must meet the whole of its width.
-            reach = station.half_gap if two_walls and j + way == core else beyond.eta
-            now[j - side].metric = 0.5 * (node.volume + beyond.volume) * (ring + curvature * outer) / (reach - node.eta)
-            inner = outer
-        core_width += (station.half_gap - inner) * (ring + 0.5 * curvature * (station.half_gap + inner))
+            reach = half_gap if two_walls and j + 1 == core else beyond.eta
+            metric = 0.5 * (node.volume + beyond.volume) * (ring + curvature * outer) / (reach - node.eta)
+            node.width, inner = _ring_area(inner, outer, ring, curvature) / node.volume, outer
+            now[face_from(now, side, j)].metric = metric
+        core_width += _ring_area(inner, half_gap, ring, curvature)
     now[core].width = core_width / now[core].volume
 
 

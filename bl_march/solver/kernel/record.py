@@ -3,6 +3,8 @@
 from math import sqrt
 from typing import Any
 
+import numpy as np
+
 from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.jit import compiled
@@ -176,42 +178,52 @@ def record_across(layer: Layer, station: Any, options: Options, out: Any) -> Non
 
 
 @compiled
-def normal_velocity(layer: Layer, step: Step, station: Any, options: Options, stride: int) -> None:
-    """At the kept nodes, leave v x / (U g) at the station in `rows.solution`, and the step's mean in `history`.
+def _convection_at_nodes(layer: Layer) -> None:
+    """Leave C in `rows.right`, from the straight line through two faces."""
+    now, carrier, rows, top = layer.now, layer.carrier, layer.rows, len(layer.now) - 1
+    for j in range(top - 1):
+        slope = (carrier[j + 1].convection - carrier[j].convection) / now[j + 1].cell
+        rows[j + 1].right = carrier[j].convection + 0.5 * abs(now[j + 1].eta - now[j].eta) * slope
+    slope = (carrier[top - 1].convection - carrier[top - 2].convection) / now[top - 1].cell
+    rows[top].right = carrier[top - 1].convection + 0.5 * abs(now[top].eta - now[top - 1].eta) * slope
+    rows[0].right = carrier[0].convection
+
+
+@compiled
+def normal_velocity(layer: Layer, step: Step, station: Any, options: Options) -> None:
+    """Leave v x / (U g) at the station in `rows.solution`, and its mean over the step in `history`.
 
     v = -c C + u (x/g) ∂y/∂x, the second term being the slope of the grid line.
     """
-    w, o, top, carrier = step.weight, 1.0 - step.weight, len(layer.now) - 1, layer.carrier
-    for j in range(0, top + 1, stride):
-        now, before, convection = layer.now[j], layer.before[j], carrier[0].convection
-        if j > 0:
-            # C at the node, on the straight line through two faces.
-            face = min(j, top - 1)
-            slope = (carrier[face].convection - carrier[face - 1].convection) / layer.now[face].cell
-            convection = carrier[j - 1].convection + 0.5 * abs(now.eta - layer.now[j - 1].eta) * slope
-        slope = station.thickening * (w * now.height + o * before.height) + step.rate * (now.height - before.height)
-        along_line, through = (w * now.u + o * before.u) * slope, (w * now.volume + o * before.volume) * convection
-        v = along_line - through
-        if station.curvature > 0.0 and not options.duct:
-            v = along_line - through / (1.0 + step.curvature * (w * now.height + o * before.height))
-        elif options.duct:
-            ring = 1.0 + station.curvature * position(layer, j, station, options.core)
-            way = 1.0 if j < options.core else -1.0 if j > options.core else 0.0  # in which its grid line moves
+    w, o, top, core = step.weight, 1.0 - step.weight, len(layer.now) - 1, options.core
+    thickening, to_station, curvature = station.thickening, station.to_station, station.curvature
+    half_gap = station.half_gap
+    _convection_at_nodes(layer)
+    for j in range(top + 1):
+        now, before, row = layer.now[j], layer.before[j], layer.rows[j]
+        height = w * now.height + o * before.height
+        along_line = (w * now.u + o * before.u) * (thickening * height + step.rate * (now.height - before.height))
+        through = (w * now.volume + o * before.volume) * row.right
+        if options.duct:
+            ring = 1.0 + curvature * position(now, j, half_gap, core)
+            way = 1.0 if j < core else -1.0 if j > core else 0.0  # in which its grid line moves
             v = way * along_line - through / ring if ring > _ON_THE_AXIS and j < top else 0.0
-        layer.rows[j].solution = v + station.to_station * (v - layer.history[j].v)
-        layer.history[j].v = v
+        else:
+            v = along_line - through / (1.0 + (step.curvature * height if curvature > 0.0 else 0.0))
+        row.solution, layer.history[j].v = v + to_station * (v - layer.history[j].v), v
 
 
 @compiled
 def record_profiles(layer: Layer, station: Any, options: Options, profiles: Array, kept: int) -> None:
     """Call it after `normal_velocity`."""
-    stride = (len(layer.now) - 1) // (profiles.shape[2] - 1)
+    stride, half_gap = (len(layer.now) - 1) // (profiles.shape[2] - 1), station.half_gap
+    scale, speed, unit_of_v = station.scale, station.speed, station.speed * station.scale / station.x
     for node in range(profiles.shape[2]):
-        j = node * stride
+        j = np.uintp(node * stride)
         now = layer.now[j]
-        profiles[layout.HEIGHT, kept, node] = position(layer, j, station, options.core) * station.scale
-        profiles[layout.U, kept, node] = now.u * station.speed
-        profiles[layout.V, kept, node] = layer.rows[j].solution * station.speed * station.scale / station.x
+        profiles[layout.HEIGHT, kept, node] = position(now, node * stride, half_gap, options.core) * scale
+        profiles[layout.U, kept, node] = now.u * speed
+        profiles[layout.V, kept, node] = layer.rows[j].solution * unit_of_v
         profiles[layout.HEAT, kept, node] = static_enthalpy(station, layer.heat[j].value, now.u)
         if options.mixture.present:
             profiles[layout.VAPOUR, kept, node] = layer.vapour[j].value

@@ -133,7 +133,8 @@ def solve_transport(scalar: Columns, carrier: Columns, weight: float, ends: Boun
     size, change, drift = solve_rows(rows, top) + ends.least + 1e-300, 0.0, 0.0
 
     for j in range(top + 1):
-        change, drift = max(change, abs(rows[j].solution - scalar[j].value)), drift + rows[j].solution - scalar[j].value
+        move = rows[j].solution - scalar[j].value
+        change, drift = max(change, abs(move)), drift + move
     return Solved(
         change / size,
         drift,
