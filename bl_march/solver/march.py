@@ -109,7 +109,7 @@ def foreseen(values: list[Array], marches: list[March], grid: Grid) -> Array:
 
 
 def resampled(rows: Array, march: March, x: Array) -> Array:
-    """Rows of values at the first stations of a march, at other x: straight lines in ζ, within each segment."""
+    """Rows of values at the first stations of a march, at other x: parabolas in ζ, within each segment."""
     level = march.grid.level
     origins = level.origin[level.first]
 
@@ -120,7 +120,17 @@ def resampled(rows: Array, march: March, x: Array) -> Array:
     known, wanted = place(march.along.x[: rows.shape[1]]), place(x)
     # Ahead of a segment's first station, that station's value holds.
     wanted = np.maximum(wanted, known[known.searchsorted(np.floor(wanted)).clip(max=len(known) - 1)])
-    return np.array([np.interp(wanted, known, row) for row in rows])
+    wanted, bends = np.minimum(wanted, known[-1]), np.zeros(rows.shape)
+    within = np.floor(known[2:]) == np.floor(known[:-2])
+    bends[:, 1:-1] = within * np.diff(np.diff(rows) / np.diff(known)) / (known[2:] - known[:-2])
+    after = known.searchsorted(wanted).clip(1)
+    sag = (wanted - known[after - 1]) * (wanted - known[after])
+    return np.array(
+        [
+            np.interp(wanted, known, row) + sag * np.interp(wanted, known, bend)
+            for row, bend in zip(rows, bends, strict=True)
+        ]
+    )
 
 
 def _kind(wall: Wall | None) -> int:

@@ -1,7 +1,8 @@
 """Where transition starts, and how the intermittency rises behind it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from bl_march.arrays import Array, Curve
 from bl_march.physics.transition.envelope import QUIET_N, amplification
 
-_NOTHING = np.zeros(0)
+_nothing = partial(np.zeros, 0)
 _THINNEST = 1e-3  # Re_θ: a hot wall's layer may outrun the stream, so that θ is negative. It is stable there
 
 
@@ -19,17 +20,19 @@ class Onset(NamedTuple):
     excess: float  # Te - T∞
 
 
-class LaminarLayer(NamedTuple):
+@dataclass(frozen=True)
+class LaminarLayer:
     """What a criterion sees, along x. In still fluid that is Ra_x alone."""
 
     x: Array
-    speed: Array = _NOTHING
-    viscosity: Array = _NOTHING  # kinematic, at the edge
-    acceleration: Array = _NOTHING  # (x / Ue) dUe/dx
-    momentum_thickness: Array = _NOTHING
-    shape_factor: Array = _NOTHING
-    rayleigh: Array = _NOTHING
+    speed: Array = field(default_factory=_nothing)
+    viscosity: Array = field(default_factory=_nothing)  # kinematic, at the edge
+    acceleration: Array = field(default_factory=_nothing)  # (x / Ue) dUe/dx
+    momentum_thickness: Array = field(default_factory=_nothing)
+    shape_factor: Array = field(default_factory=_nothing)
+    rayleigh: Array = field(default_factory=_nothing)
 
+    @cached_property
     def amplification(self) -> tuple[Array, Array]:
         return amplification(self.x, self.speed / self.viscosity, self.momentum_thickness, self.shape_factor)
 
@@ -68,7 +71,7 @@ class Transition:
         from scipy.interpolate import PchipInterpolator
 
         if self.criterion == "e^n":
-            x, grown = layer.amplification()
+            x, grown = layer.amplification
             past = int(np.argmax(grown >= self.n_factor))
             return float(np.interp(self.n_factor, grown[past - 1 : past + 1], x[past - 1 : past + 1])) if past else None
         margin = self._margin(layer)

@@ -9,6 +9,7 @@ from bl_march.arrays import Array
 
 Outcome = TypeVar("Outcome")
 
+_ROUNDING = 1e-12  # of a step
 _PROGRESS = 0.8  # of the least error so far
 _MOST_RETREATS = 5  # in a row, each halfway back to the last attempt that worked
 # One value alone: the most and the least that its own step is multiplied by, and the rounds before bisection.
@@ -30,11 +31,29 @@ class Patience(NamedTuple):
 _USUAL = Patience()
 
 
-def _mixed(values: Array, steps: Array, reach: float) -> Array:
-    """The blend of the last attempts whose steps blend to the least."""
-    blend = np.linalg.lstsq((steps[:-1] - steps[-1]).T, -steps[-1], rcond=1e-12)[0]
-    leap = blend @ (values[:-1] + steps[:-1] - values[-1] - steps[-1])
-    return values[-1] + steps[-1] + leap / max(np.abs(leap).max() / reach, 1)
+class _History:
+    """Where each attempt points, and its step in an orthonormal basis, so that long ones are mixed quickly."""
+
+    def __init__(self, rounds: int) -> None:
+        self.aims, self.basis, self.steps = list[Array](), list[Array](), np.zeros((rounds, rounds))
+
+    def add(self, values: Array, step: Array) -> None:
+        own, rest = self.steps[len(self.aims)], np.array(step, float)
+        for _ in range(2):  # Gram and Schmidt's method: twice is enough
+            for index, direction in enumerate(self.basis):
+                own[index] += (share := direction @ rest)
+                rest -= share * direction
+        if (size := np.linalg.norm(rest)) > _ROUNDING * np.linalg.norm(step):
+            own[len(self.basis)] = size
+            self.basis.append(rest / size)
+        self.aims.append(values + step)
+
+    def mixed(self, memory: int, reach: float) -> Array:
+        """The blend of the last attempts whose steps blend to the least."""
+        aims, steps = self.aims[-memory:], self.steps[: len(self.aims), : len(self.basis)][-memory:]
+        blend = np.linalg.lstsq((steps[:-1] - steps[-1]).T, -steps[-1], rcond=_ROUNDING)[0]
+        leap = sum((share * (aim - aims[-1]) for share, aim in zip(blend, aims, strict=False)), 0 * aims[-1])
+        return aims[-1] + leap / max(np.abs(leap).max() / reach, 1)
 
 
 def _bracketed(values: Array, steps: Array) -> float:
@@ -51,29 +70,25 @@ def fixed_point(
     attempt: Callable[[Array], tuple[Outcome, Miss | None]], values: Array, wanted: float, patience: Patience = _USUAL
 ) -> tuple[Outcome, float]:
     """Returns the best outcome, and the error that is left in it. An attempt that failed has no `Miss`."""
-    tried: list[tuple[Array, Array]] = []
+    history, tried = _History(patience.rounds), list[tuple[float, float]]()
     best: tuple[Outcome, float] | None = None
-    idle = retreats = 0
+    idle, retreats, worked = 0, 0, values
     for _ in range(patience.rounds):
         outcome, miss = attempt(values)
         if miss is None:
-            if not tried or (retreats := retreats + 1) > _MOST_RETREATS:
+            if not best or (retreats := retreats + 1) > _MOST_RETREATS:
                 break
-            values = (values + tried[-1][0]) / 2
+            values = (values + worked) / 2
             continue
-        idle, retreats = idle + 1 if best and miss.error > _PROGRESS * best[1] else 0, 0
+        idle, retreats, worked = idle + 1 if best and miss.error > _PROGRESS * best[1] else 0, 0, values
         if best is None or miss.error < best[1]:
             best = outcome, miss.error
         if miss.error <= wanted or idle > patience.idle:
             break
-        tried.append((values, miss.step))
-        history, steps = map(np.array, zip(*tried[-patience.memory :], strict=True))
-        if len(tried) == 1:
-            values = values + miss.step
+        if len(values) > 1:
+            history.add(values, miss.step)
+            values = history.mixed(patience.memory, patience.reach)
         else:
-            values = (
-                _mixed(history, steps, patience.reach)
-                if len(values) > 1
-                else np.array([_bracketed(history[:, 0], steps[:, 0])])
-            )
+            tried.append((values[0], miss.step[0]))
+            values = np.array([_bracketed(*np.array(tried[-patience.memory :]).T)]) if tried[1:] else values + miss.step
     return best or (outcome, np.inf)

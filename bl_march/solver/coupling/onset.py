@@ -87,7 +87,7 @@ def _between_rows(problem: Problem) -> Problem:
     return replace(problem, stations=tuple((knots[1:] + knots[:-1]) / 2)) if len(knots) <= MOST_KNOTS else problem
 
 
-def _laminar_to_onset(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
+def _laminar_to_onset(problem: Problem, numerics: Numerics, transition: Transition) -> tuple[Solution, LaminarLayer]:
     flow, placing = _placing(problem, numerics)
     if transition.criterion == "e^n":  # its fits are for the shape factors of plain wedge flows
         flow = replace(flow, heat=None, gravity=None, vapour=None, fluctuation=0.0, edge_of=problem)
@@ -101,15 +101,16 @@ def _laminar_to_onset(problem: Problem, numerics: Numerics, transition: Transiti
                 for name in ("breaks", "knots", "details")
             }
             laminar = solve_layer(_between_rows(replace(flow, length=end, **ahead)), placing)
-            if transition.met_at(laminar_layer(laminar)):
-                return laminar
+            if transition.met_at(seen := laminar_layer(laminar)):
+                return laminar, seen
         flow = _between_rows(flow)
-    return solve_layer(flow, placing)
+    laminar = solve_layer(flow, placing)
+    return laminar, laminar_layer(laminar)
 
 
-def _place_of_criterion(laminar: Solution, transition: Transition) -> tuple[float | None, float]:
+def _place_of_criterion(laminar: Solution, seen: LaminarLayer, transition: Transition) -> tuple[float | None, float]:
     """Where the laminar layer meets the criterion, and the error of that."""
-    place = transition.met_at(laminar_layer(laminar))
+    place = transition.met_at(seen)
     if place is None:
         return None, 0.0
     # The second extrapolation leaves far less than it adds to the first.
@@ -170,13 +171,14 @@ def _tripped(ramped: Turbulence | None, template: Turbulence, untripped: Solutio
 
 
 def _at_known_viscosity(problem: Problem, numerics: Numerics, transition: Transition) -> Solution:
-    laminar = (
-        _laminar_to_onset(replace(problem, turbulence=None), numerics, transition) if transition.criterion else None
-    )
-    layer = _through_transition(problem, numerics, transition, laminar)
-    if laminar and transition.criterion == "e^n":
+    if not transition.criterion:
+        onset = transition.x if transition.reynolds is None else place_of_reynolds(problem, transition.reynolds)
+        return _through_transition(problem, numerics, transition, None, onset, 0.0)
+    laminar, seen = _laminar_to_onset(replace(problem, turbulence=None), numerics, transition)
+    layer = _through_transition(problem, numerics, transition, laminar, *_place_of_criterion(laminar, seen, transition))
+    if transition.criterion == "e^n":
         onset = layer.problem.turbulence.onset if layer.problem.turbulence else np.inf
-        return replace(layer, n_factor=np.interp(np.minimum(layer.x, onset), *laminar_layer(laminar).amplification()))
+        return replace(layer, n_factor=np.interp(np.minimum(layer.x, onset), *seen.amplification))
     return layer
 
 
@@ -190,15 +192,15 @@ def _leaves_out(plain: Problem, problem: Problem) -> bool:
 
 
 def _through_transition(
-    problem: Problem, numerics: Numerics, transition: Transition, laminar: Solution | None
+    problem: Problem,
+    numerics: Numerics,
+    transition: Transition,
+    laminar: Solution | None,
+    onset: float | None,
+    error: float,
 ) -> Solution:
-    template, error = problem.turbulence, 0.0
+    template = problem.turbulence
     assert template
-    problem, onset = replace(problem, turbulence=None), transition.x
-    if transition.reynolds is not None:
-        onset = place_of_reynolds(problem, transition.reynolds)
-    elif laminar:
-        onset, error = _place_of_criterion(laminar, transition)
     problem = replace(problem, turbulence=_ramped(problem, transition, template, onset, error))
 
     if problem.turbulence or not laminar or _leaves_out(laminar.problem, problem):

@@ -35,7 +35,7 @@ class Needs:
     """The defaults ask for nothing. `a | b` asks for all that either does."""
 
     # Along the surface.
-    monitors: tuple[Curve, ...] = _joined(operator.add, ())  # of order one: the stations follow their changes
+    monitors: tuple[Curve, ...] = _joined(operator.add, ())  # of order one, or rows of such: the stations follow them
     origins: tuple[float, ...] = _joined(operator.add, ())  # singular places, besides the inputs' jumps
     clusters: tuple[Cluster, ...] = _joined(operator.add, ())
     similar: float = _joined(min, math.inf)  # how far the layer keeps the shape that it starts with, at most

@@ -5,7 +5,7 @@ that starts at the origin smooth in ζ. Base stations equidistribute a wanted sp
 levels subdivide them along a smooth curve, so that the error expands in even powers of the step.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -52,6 +52,7 @@ class Request:
     starts_with_jump: bool  # rather than with a leading edge
     approach: float  # spacing at the end of each segment; 0 for the natural one
     front: Cluster | None = None  # one more cluster, which is moved as marches find its place
+    inspected: dict[float, tuple[Array, Array, Array]] = field(default_factory=dict)  # by origin
 
 
 class Level(NamedTuple):
@@ -127,7 +128,7 @@ def _inspect(request: Request, origin: float, end: float, power: int) -> tuple[A
     for passes_left in range(_PROBE_REFINEMENTS, -1, -1):
         x = origin + zeta**power
         x[-1] = end
-        monitored = np.array([monitor(x[1:]) for monitor in request.monitors] or [0 * x[1:]])
+        monitored = np.vstack([monitor(x[1:]) for monitor in request.monitors] or [0 * x[1:]])
         wanted, gaps = _monitor_spacing(zeta[1:], monitored), (zeta[3:] - zeta[1:-2]) / 2
         coarse = np.flatnonzero(wanted < gaps) + 2
         if not (passes_left and 0 < len(coarse) < len(_PROBE)):
@@ -141,7 +142,9 @@ def _inspect(request: Request, origin: float, end: float, power: int) -> tuple[A
 
 def _segment(request: Request, origin: float, end: float) -> _Segment:
     power = JUMP_POWER if origin or request.starts_with_jump else LEADING_POWER
-    zeta, x, monitored = _inspect(request, origin, end, power)
+    if origin not in request.inspected:
+        request.inspected[origin] = _inspect(request, origin, end, power)
+    zeta, x, monitored = request.inspected[origin]
     slope = power * zeta[1:] ** (power - 1)  # dx/dζ
 
     # The natural spacing: even in ζ at first, then no coarser than even steps in √x would be.

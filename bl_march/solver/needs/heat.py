@@ -21,7 +21,8 @@ _RISING = 0.01  # a wall that starts as a higher power of x has a shape of its o
 
 def of_order_one(curve: Curve, x: Array) -> Array:
     values = curve(x) + 0 * x
-    return values / (np.abs(values).max() or 1)
+    largest = np.abs(values).max(axis=-1, keepdims=True)
+    return np.asarray(values / np.where(largest > 0, largest, 1))
 
 
 def _monitors(problem: Problem, heat: Heat, inputs: Inputs, side: str) -> Iterator[Curve]:
@@ -30,11 +31,11 @@ def _monitors(problem: Problem, heat: Heat, inputs: Inputs, side: str) -> Iterat
     if wall.exponent > _RISING:
         yield partial(of_order_one, wall)
 
-    def loss(term: int, x: Array) -> Array:
-        return np.asarray(felt_at_the_face(heat.walls[side], x, heat.stream_temperature)[term])
+    def losses(x: Array) -> Array:
+        return np.array(np.broadcast_arrays(*felt_at_the_face(heat.walls[side], x, heat.stream_temperature), x)[:-1])
 
     if heat.walls[side].exchanges:
-        yield from (partial(of_order_one, partial(loss, term)) for term in range(3))
+        yield partial(of_order_one, losses)
     if not isinstance(amplitude.curve, PowerLaw):
         yield lambda x: np.log(amplitude(x)) - amplitude.exponent * np.log(x)
 

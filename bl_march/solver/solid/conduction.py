@@ -52,10 +52,10 @@ class Conduction:
     def _factorise(self, back_slope: Array) -> None:
         """LAPACK's lower bands, with the nodes of a station next to each other."""
         slopes, areas, nodes = self.elements.slopes, self.areas, len(self.excess[0])
-        bands = np.zeros((len(areas), nodes, nodes + 1))
+        pairs = np.zeros((len(slopes), nodes, nodes + 1))  # what each point's conductance adds to the bands
         for offset in range(self.degree + 1):
-            pairs = slopes[:, : nodes - offset] * slopes[:, offset:]
-            bands[:, : nodes - offset, offset] = areas[:, None] * (self.across @ pairs)
+            pairs[:, : nodes - offset, offset] = slopes[:, : nodes - offset] * slopes[:, offset:]
+        bands = areas[:, None, None] * np.tensordot(self.across, pairs, 1)
         bands[:-1, :, nodes] = -self.links
         bands[:-1, :, 0] += self.links
         bands[1:, :, 0] += self.links

@@ -8,7 +8,7 @@ Across the width it is a sum of cosines, and in depth one of the layers' own mod
 import numpy as np
 from scipy.fft import dct, idct
 from scipy.linalg import eigh
-from scipy.linalg.lapack import dptsv
+from scipy.linalg.lapack import dpttrf, dpttrs
 
 from bl_march.arrays import Array
 from bl_march.physics.walls.wall import SolidLayer
@@ -31,6 +31,7 @@ class Slab:
         back: float,
         thinnest: float,
         degree: int,
+        wavenumbers: Array,
     ) -> None:
         own = elements(layers, 0.0, thinnest, degree, _PERFECT_LINK * face)
         across = own.slopes.T @ (own.across[:, None] * own.slopes)
@@ -38,16 +39,17 @@ class Slab:
         across[-1, -1] += min(back, _PERFECT_LINK * face)
         # Each mode's μ is the square of the distance over which it spreads.
         reaches, modes = eigh(np.diag(own.along.sum(axis=0)), across)
-        self.reaches, self.faces, self.areas, self.spacing = reaches.clip(0), modes[[0, -1]].T, areas, np.diff(x)
+        self.faces, self.areas, self.fins = modes[[0, -1]].T, areas, []
+        for reach in reaches.clip(0):
+            links = np.append(np.minimum(reach / np.diff(x), _BEST_LINK_ALONG * areas.sum()), 0)
+            diagonal = reach * wavenumbers[:, None] ** 2 * areas + (areas + links + np.roll(links, 1))
+            self.fins.append(dpttrf(diagonal.ravel(), np.tile(-links, len(wavenumbers))[:-1], 1, 1)[:2])  # in place
 
-    def temperatures(self, loads: Array, width: float) -> Array:
+    def temperatures(self, loads: Array) -> Array:
         """Both are on (face | back, station, strip), or are of the face alone."""
         waves = np.ascontiguousarray(dct(loads, axis=-1).transpose(0, 2, 1)) * self.areas
-        wavenumbers, found = np.pi / width * np.arange(waves.shape[1])[:, None], np.zeros(waves.shape)
-        for reach, faces in zip(self.reaches, self.faces[:, : len(loads)], strict=True):
-            links = np.append(np.minimum(reach / self.spacing, _BEST_LINK_ALONG * self.areas.sum()), 0)
-            diagonal = reach * wavenumbers**2 * self.areas + (self.areas + links + np.roll(links, 1))
-            right = np.tensordot(faces, waves, 1).reshape(-1, 1) + _NO_UNDERFLOW
-            fin = dptsv(diagonal.ravel(), np.tile(-links, len(wavenumbers))[:-1], right, 1, 1, 1)[2]  # in place
-            found += faces[:, None, None] * fin.reshape(diagonal.shape)
-        return np.asarray(idct(found.transpose(0, 2, 1), axis=-1))
+        found = np.zeros((len(loads), waves[0].size))
+        for fin, faces in zip(self.fins, self.faces[:, : len(loads)], strict=True):
+            right = faces @ waves.reshape(found.shape) + _NO_UNDERFLOW
+            found += faces[:, None] * dpttrs(*fin, right, overwrite_b=True)[0]
+        return np.asarray(idct(found.reshape(waves.shape).transpose(0, 2, 1), axis=-1))

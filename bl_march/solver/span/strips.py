@@ -6,11 +6,14 @@ Nothing passes from strip to strip. The rows are those of `kernel/transport.py`,
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.columns import Columns
 from bl_march.solver.kernel.cache import run_compiled
 from bl_march.solver.march import March, run
 from bl_march.solver.problem import FAR, NEAR
 
+_ROOM = ("t", "offset", "passed")  # on (node, strip). The last is what one row hands to the next, and needs one node
 _NODE = {NEAR: 0, FAR: -1}
+_NO_UNDERFLOW = 1e-100  # K: far from the wall t would fade into numbers that processors are slow on
 
 
 def _bands(conductance: Array, convection: Array, own: Array) -> Array:
@@ -19,25 +22,26 @@ def _bands(conductance: Array, convection: Array, own: Array) -> Array:
     return np.stack((-taken, taken + given + own, -given), axis=1)
 
 
-def _march_strips(new: Array, old: Array, loads: Array, walls: Array, t: Array, right: Array, slopes: Array) -> None:
+def _march_strips(new: Array, old: Array, loads: Array, walls: Array, room: Columns, slopes: Array) -> None:
     """new t = old t_old + loads, by Thomas' algorithm. `loads` and `walls` are on (near | far, station, strip)."""
-    top, strips = len(t) - 1, range(t.shape[1])
+    top, strips, last = len(room) - 1, range(loads.shape[2]), room[0]
     for i in range(len(new)):
         for j in range(top + 1):
-            below, above, lower = max(j - 1, 0), min(j + 1, top), new[i, 0, j]
-            scale = 1.0 / (new[i, 1, j] + lower * slopes[below])
+            below, own, above, lower = room[max(j - 1, 0)], room[j], room[min(j + 1, top)], new[i, 0, j]
+            scale = 1.0 / (new[i, 1, j] + lower * slopes[max(j - 1, 0)])
             slopes[j], a, b, c = -new[i, 2, j] * scale, old[i, 0, j], old[i, 1, j], old[i, 2, j]
             for k in strips:
-                right[j + 1, k] = scale * (a * t[below, k] + b * t[j, k] + c * t[above, k] - lower * right[j, k])
+                right = a * below[k].t + b * own[k].t + c * above[k].t - lower * last[k].passed
+                own[k].offset = last[k].passed = scale * right + _NO_UNDERFLOW
             if j == 0 or j == top:
                 for k in strips:
-                    right[j + 1, k] += scale * loads[min(j, 1), i, k]
+                    own[k].offset = last[k].passed = own[k].offset + scale * loads[min(j, 1), i, k]
         for j in range(top, -1, -1):
-            above, slope = min(j + 1, top), slopes[j]
+            own, slope = room[j], slopes[j]
             for k in strips:
-                t[j, k] = right[j + 1, k] + slope * t[above, k]
+                own[k].t = last[k].passed = own[k].offset + slope * last[k].passed
         for k in strips:
-            walls[0, i, k], walls[1, i, k] = t[0, k], t[top, k]
+            walls[0, i, k], walls[1, i, k] = room[0, k].t, room[top, k].t
 
 
 class Strips:
@@ -73,6 +77,6 @@ class Strips:
             mean = self.new_flux[:, None] * load + self.old_flux[:, None] * np.roll(load, 1, axis=0)
             steps[_NODE[side]] = mean * ~self.even[:, [_NODE[side]]]
         walls, nodes, strips = np.zeros(steps.shape), len(self.even[0]), len(steps[0, 0])
-        room = np.zeros((nodes, strips)), np.zeros((nodes + 1, strips)), np.zeros(nodes)
+        room = Columns(_ROOM, nodes, strips), np.zeros(nodes)
         run_compiled(_march_strips, "strips", self.new, self.old, steps, walls, *room)
         return {side: self.amplitude[:, None] * walls[_NODE[side]] for side in loads}

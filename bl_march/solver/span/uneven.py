@@ -19,6 +19,7 @@ from bl_march.solver.span.strips import Strips
 
 _DEGREE = 3  # of the elements in depth
 _THINNEST = 0.25  # of a strip's width, for the first of those
+_UNDER_A_PART = 2.0  # h, over that of an even wall: the layer starts afresh there. It sets only the pace
 _STEEPER = 2.0  # than at the mean temperature: about the most that radiation's slope is, on a hot part
 
 
@@ -58,10 +59,12 @@ class _Face:
             else np.zeros((count, strips))
         )
         self.slab, self.admittance = None, _STEEPER * slopes[0] if np.any(self.losses[0].quartic) else slopes[0]
+        h = _UNDER_A_PART * h
         self.h = float(areas @ (h + slopes[0]) / areas.sum())
         if self.wall.layers:
             self.back = float(min(slopes[1].max(), HOLDING))
-            self.slab = Slab(self.wall.layers, x, areas, self.h, self.back, _THINNEST * self.width / strips, _DEGREE)
+            thinnest, wavenumbers = _THINNEST * self.width / strips, np.pi / self.width * np.arange(strips)
+            self.slab = Slab(self.wall.layers, x, areas, self.h, self.back, thinnest, _DEGREE, wavenumbers)
             self.admittance = np.minimum(slopes[0] + admittance(self.wall.layers, 1 / np.gradient(x)), STIFFEST * h)
         self.both = (h + self.admittance)[:, None]
         # The back is an unknown only if its loss is not the slab's own.
@@ -69,9 +72,7 @@ class _Face:
         self.guess = np.zeros((1 + self.lagging, count, strips))
         self.guess[0] = self.supply / self.both
         if self.slab:
-            self.guess = self.slab.temperatures(
-                np.array([self.supply, 0 * self.supply][: 1 + self.lagging]), self.width
-            )
+            self.guess = self.slab.temperatures(np.array([self.supply, 0 * self.supply][: 1 + self.lagging]))
 
     def _loss(self, on_back: bool) -> Loss:
         return Loss(*((term + 0 * self.x)[:, None] for term in self.wall.loss_at(on_back, self.x, self.stream)))
@@ -94,7 +95,7 @@ class _Face:
         loads = [left + self.h * excess]
         if self.lagging:
             loads.append(self.back * values[1] - self._more(self.losses[1], 1, values[1]))
-        found = self.slab.temperatures(np.array(loads), self.width)
+        found = self.slab.temperatures(np.array(loads))
         self.behind = found[-1]
         return np.array([(found[0] - excess) * (self.h + self.admittance[:, None]) / self.both, *(found - values)[1:]])
 
