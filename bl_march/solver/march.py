@@ -123,6 +123,8 @@ def resampled(rows: Array, march: March, x: Array) -> Array:
     wanted, bends = np.minimum(wanted, known[-1]), np.zeros(rows.shape)
     within = np.floor(known[2:]) == np.floor(known[:-2])
     bends[:, 1:-1] = within * np.diff(np.diff(rows) / np.diff(known)) / (known[2:] - known[:-2])
+    ends = np.flatnonzero(np.diff(np.floor(known), append=np.inf))
+    bends[:, ends] = bends[:, ends - 1]
     after = known.searchsorted(wanted).clip(1)
     sag = (wanted - known[after - 1]) * (wanted - known[after])
     return np.array(

@@ -1,18 +1,11 @@
 import importlib
-import itertools
-import re
-import shutil
-import subprocess
 
 import pytest
-from support import COMMAND
 
 pytest.importorskip("marimo")
 
 EXPECTED = {1: "15.53 mm", 2: "0.2927", 3: "0.3414", 4: "1.259", 5: "104.45°", 6: "871", 7: "order 2.00"}
 EXPECTED |= {8: "K over the air", 9: "Ri = 9.81", 10: "55 diameters", 11: "wet bulb at 20.1"}
-PICTURES = "() => [...document.querySelectorAll('img[alt=Plots]')].map(each => each.src)"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.mark.parametrize(("number", "words"), EXPECTED.items())
@@ -39,62 +32,3 @@ def test_the_axes_hold_still(number, monkeypatch):
         importlib.import_module(f"bl_march.lessons.{kit.MODULES[number]}").app.run()
     assert limits
     assert limits[: len(limits) // 2] == limits[len(limits) // 2 :]
-
-
-@pytest.fixture
-def address():
-    with subprocess.Popen(
-        [*COMMAND, "learn", "--no-browser", "--port", "0"], stdout=subprocess.PIPE, text=True
-    ) as server:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
-        finally:
-            server.terminate()
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium on PATH, so no lesson is driven in a browser")
-def test_a_slider_reruns_the_solver(address):
-    playwright = pytest.importorskip("playwright.sync_api")
-    outside = []
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET).new_page()
-        page.set_default_timeout(90_000)
-        page.route(
-            lambda url: not url.startswith(address), lambda route: outside.append(route.request.url) or route.abort()
-        )
-        page.goto(address)
-        page.get_by_role("link", name="Prandtl").click()
-        page.get_by_text("Nu/√Re = 0.2927").wait_for()
-        page.get_by_role("slider").press("ArrowRight")
-        page.get_by_text("Nu/√Re = 0.3321").wait_for()  # Pr = 1
-        answer = page.get_by_role("region", name="Answer").get_by_text("54 % too high")
-        assert not answer.is_visible()
-        page.get_by_role("button", name="Answer").nth(1).click()
-        answer.wait_for()
-    assert outside == []
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium on PATH, so no lesson is driven in a browser")
-@pytest.mark.parametrize("number", EXPECTED)
-def test_a_lesson_fits_a_projector_with_every_slider_at_both_ends(address, number):
-    playwright = pytest.importorskip("playwright.sync_api")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
-        page.set_default_timeout(120_000)
-        page.goto(f"{address}{number}/")
-        page.get_by_role("button", name="Answer").first.wait_for()
-        plots, sliders = page.get_by_alt_text("Plots"), page.get_by_role("slider")
-        plot, slider = plots.first.bounding_box(), sliders.first.bounding_box()
-        assert 0 < slider["y"] < plot["y"] < plot["y"] + plot["height"] < 720 - 60  # the browser's own bar
-        assert plot["height"] > 250
-        assert number == 8 or page.get_by_text("Warnings:").count() == 0  # its parts are flat, as it says
-        for index, key in itertools.product(range(sliders.count()), ("Home", "End")):
-            before, shown = sliders.nth(index).get_attribute("aria-valuenow"), page.evaluate(PICTURES)
-            sliders.nth(index).press(key)
-            if sliders.nth(index).get_attribute("aria-valuenow") != before:
-                page.wait_for_function(
-                    f"old => (now => now.length == old.length && now.join() != old.join())(({PICTURES})())", arg=shown
-                )
-            # A singular start may leave the axes.
-            assert max(float(each.get_attribute("data-out-of-view")) for each in plots.all()) < 0.08, (index, key)

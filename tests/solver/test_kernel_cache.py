@@ -1,6 +1,8 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
+import pytest
 import xarray as xr
 from support import CASES, example, python
 
@@ -8,30 +10,48 @@ import bl_march
 
 CASE = {"dimensionless": {"reynolds": 1e4, "prandtl": 0.7}}
 SOLVE = f"import bl_march; result = bl_march.solve({CASE}); print(float(result.drag), float(result.heat_rate))"
+SMALL_KERNEL = """
+from bl_march.solver.kernel.cache import run_compiled
+def doubled(value): return 2 * value
+print(run_compiled(doubled, "doubled", 1.5))
+"""
 
 
-def announces_compiling(environment, prelude=""):
-    """Freshly compiled or from the cache, it must give the same to the last bit."""
-    done, own = python(prelude + SOLVE, env=os.environ | environment), bl_march.solve(CASE)
-    assert done.stdout.strip() == f"{float(own.drag)} {float(own.heat_rate)}", done.stderr
-    assert round(float(own.cf_mean), 6) == 0.013282
+def announces_compiling(code, printed, **environment):
+    done = python(code, env=os.environ | environment)
+    assert done.stdout.strip() == printed, done.stderr
     return "compiling" in done.stderr
 
 
-def test_it_compiles_once_and_mends_a_damaged_cache(tmp_path):
-    environment = {"NUMBA_CACHE_DIR": str(tmp_path)}
-    assert announces_compiling(environment)
-    assert not announces_compiling(environment)
+@pytest.fixture
+def small():
+    """What goes wrong with a cache does not hang on what is in it, and this compiles in a moment."""
+    Path("small_kernel.py").write_text(SMALL_KERNEL, encoding="utf-8")
+    return "import small_kernel"
+
+
+def test_it_compiles_once_and_gives_the_same_to_the_last_bit(tmp_path):
+    own = bl_march.solve(CASE)
+    assert round(float(own.cf_mean), 6) == 0.013282
+    printed = f"{float(own.drag)} {float(own.heat_rate)}"
+    assert announces_compiling(SOLVE, printed, NUMBA_CACHE_DIR=str(tmp_path))
+    assert not announces_compiling(SOLVE, printed, NUMBA_CACHE_DIR=str(tmp_path))
+
+
+def test_it_mends_a_damaged_cache(tmp_path, small):
+    assert announces_compiling(small, "3.0", NUMBA_CACHE_DIR=str(tmp_path))
+    assert not announces_compiling(small, "3.0", NUMBA_CACHE_DIR=str(tmp_path))
     for path in tmp_path.rglob("*.nb?"):
         path.write_bytes(path.read_bytes()[:50])
-    assert announces_compiling(environment)
-    assert not announces_compiling(environment)
+    assert announces_compiling(small, "3.0", NUMBA_CACHE_DIR=str(tmp_path))
+    assert not announces_compiling(small, "3.0", NUMBA_CACHE_DIR=str(tmp_path))
 
 
-def test_it_works_with_nowhere_to_write():
+def test_it_works_with_nowhere_to_write(tmp_path, small):
     # numba probes each folder with a temporary file; permissions would not stop root.
     prelude = "import tempfile\ndef refuse(**_): raise PermissionError\ntempfile.TemporaryFile = refuse\n"
-    assert announces_compiling({}, prelude)
+    assert announces_compiling(prelude + small, "3.0")
+    assert not list(tmp_path.rglob("*.nb?"))
 
 
 def test_threads_get_the_serial_results():

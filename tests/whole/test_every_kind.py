@@ -1,9 +1,12 @@
 """Each kind of result goes through everything that a user does with one."""
 
+from copy import copy
+from functools import cache
 from pathlib import Path
 
 import pytest
 import xarray as xr
+from compliance_checker.cf import util
 from compliance_checker.runner import CheckSuite, ComplianceChecker
 from support import CASES, example
 from typer.testing import CliRunner
@@ -12,6 +15,13 @@ import bl_march
 from bl_march import bundled
 from bl_march.cli import app
 
+SURVEYS = [f"get_{each}_variables" for each in ("auxiliary_coordinate", "geophysical", "time", "axis", "z", "flag")]
+SURVEYS += [
+    "get_time_variable",
+    "get_climatology_variable",
+    "get_cell_boundary_variables",
+    "coordinate_dimension_matrix",
+]
 KINDS = {
     "real_board": ("wall.heater.CPU.power", [1.8]),
     "cold_window": ("body.width", [1, 2]),
@@ -31,6 +41,15 @@ KINDS = {
 }
 
 
+@pytest.fixture
+def quick_checker(monkeypatch):
+    """For each variable, the CF checker looks through all the others again. Once is enough."""
+    for name in SURVEYS:
+        survey = cache(getattr(util, name))
+        monkeypatch.setattr(util, name, lambda file, survey=survey: copy(survey(file)))
+
+
+@pytest.mark.usefixtures("quick_checker")
 @pytest.mark.parametrize("name", KINDS)
 def test_a_result_goes_through_everything(name):
     result = example(name)

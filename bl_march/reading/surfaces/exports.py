@@ -21,7 +21,7 @@ from bl_march.reading.surfaces.points import (
     side_named,
     speed_unit,
 )
-from bl_march.reading.tables.blocks import Block, choose_block, decimal_of, file_blocks
+from bl_march.reading.tables.blocks import Block, choose_block, decimal_of, empty_column, file_blocks
 
 HIGHEST_STAGNATION_CP = 1.3  # 1.28 at Mach 1
 _LOWEST_STAGNATION_CP = 0.4  # the highest of a few dozen points round a thin nose
@@ -128,7 +128,7 @@ def _chosen_blocks(spec: dict[str, Any]) -> list[Block]:
 def _filled(block: Block, layout: Layout) -> Block:
     """One side may have taps where the other has none."""
     if not (rows := [row for row in block.rows if any(row.cells[layout.value : layout.value + 1])]):
-        raise CaseError(f"{block.file}: its column {block.name(layout.value)!r} is empty. Fill it in.")
+        raise empty_column(block.file, block.name(layout.value))
     return replace(block, rows=rows)
 
 

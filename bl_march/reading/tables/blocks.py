@@ -254,13 +254,17 @@ def _empty_column(sheets: list[Sheet]) -> str:
     return ""
 
 
+def empty_column(file: str, name: str) -> CaseError:
+    return CaseError(f"{file}: its column {shown(name)} is empty. Fill it in.")
+
+
 def file_blocks(path: Path, key: str = "", tidied: Callable[[list[Line]], list[Line]] = list) -> list[Block]:
     blocks, sheets = [], read_sheets(path)
     for sheet in sheets:
         plain, cell_units = without_cell_units(sheet._replace(lines=tidied(sheet.lines)))
         blocks += [replace(block, cell_units=cell_units, key=key) for block in sheet_blocks(plain, path.name)]
     if not blocks and (empty := _empty_column(sheets) or _empty_column(read_sheets(path, _first_mark))):
-        raise CaseError(f"{path.name}: its column {shown(empty)} is empty. Fill it in.")
+        raise empty_column(path.name, empty)
     if not blocks:
         raise CaseError(f"{path.name} holds no rows of two or more numbers. Separate the columns by commas or tabs.")
     return blocks

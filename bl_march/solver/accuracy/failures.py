@@ -1,10 +1,11 @@
-"""Why a march that does not separate cannot go on, in the case's terms."""
+"""Why a march cannot go on, or gives no result, and what to try: in the case's terms."""
 
 import numpy as np
 
 from bl_march.errors import CaseError, SolverError
 from bl_march.solver.march import March
 from bl_march.solver.problem import NEAR, Problem
+from bl_march.solver.solution import Solution
 from bl_march.solver.wet_wall import wet_wall
 
 _FALKNER_SKAN_LIMIT = -0.0904
@@ -12,6 +13,7 @@ _FALKNER_SKAN_LIMIT = -0.0904
 # finer grids will not mend that.
 _WEAK_STREAM, _FAINT_STREAM = 0.5, 0.1
 _MOSTLY_VAPOUR, _ANY_LARGE_H = 0.9, 1e6  # by mass; and in W/(m² K), as at a leading edge
+_ANY_REMEDY = "Look for an input that changes very suddenly, or simplify the case a feature at a time"
 _AT_ONCE = 0.02  # of x: a layer that separates this soon behind the start of heating has taken next to none of it
 
 
@@ -50,6 +52,20 @@ def other_model(problem: Problem) -> str:
         return ""
     onset = ' with criterion = "abu-ghannam-shaw"' * problem.turbulence.finds_onset
     return f'Try model.turbulence = "{"spalart-allmaras" if problem.duct else "cebeci-smith"}"{onset}'
+
+
+def remedies(layer: Solution, of_the_grids: bool) -> str:
+    """For a solution whose error is too large to stand behind."""
+    problem, own = layer.problem, ""
+    if layer.separation:
+        own = f"Shorten body.length to end ahead of the separation at x = {problem.origin + layer.separation:.4g}"
+    elif problem.defect and layer.wall["shear"].min() < 0:
+        own = "Its reversed flow is too strong for the method. Trip the layer ahead of that, in [transition]"
+    elif problem.defect and problem.vapour:
+        own = "The outer flow is a dry layer's, and this vapour thickens it. Set model.interaction = false"
+    elif not of_the_grids and problem.heat and problem.heat.film:
+        own = 'Try fluid.properties = "variable", or simplify the wall a part at a time'
+    return ". ".join(filter(None, (other_model(problem), own))) or _ANY_REMEDY
 
 
 def failure(failed: March) -> Exception:

@@ -6,11 +6,11 @@ import numpy as np
 
 from bl_march.errors import SolverError
 from bl_march.solver.accuracy.extrapolation import least_shear
-from bl_march.solver.accuracy.failures import other_model
+from bl_march.solver.accuracy.failures import remedies
 from bl_march.solver.solution import Solution
 
 MOST_ERROR = 0.05  # of the case's own scale: beyond it a total is not known even as well as a correlation knows it
-_ANY_REMEDY = "Look for an input that changes very suddenly, or simplify the case a feature at a time"
+_GRIDS_DISAGREE = "the grids do not agree"
 
 
 def friction_scale(layer: Solution) -> float:
@@ -45,17 +45,7 @@ def _left_by_the_wall(layer: Solution) -> tuple[float, float]:
 
 def _no_result(layer: Solution, name: str, error: float, causes: dict[str, float]) -> SolverError:
     cause = [each for each, size in causes.items() if size > MOST_ERROR][-1]  # a later one brings the earlier about
-    remedies = [other_model(layer.problem)]
-    if layer.separation:
-        place = layer.problem.origin + layer.separation
-        remedies.append(f"Shorten body.length to end ahead of the separation at x = {place:.4g}")
-    elif layer.problem.defect and layer.wall["shear"].min() < 0:
-        remedies.append("Its reversed flow is too strong for the method. Trip the layer ahead of that, in [transition]")
-    elif layer.problem.defect and layer.problem.vapour:
-        remedies.append("The outer flow is a dry layer's, and this vapour thickens it. Set model.interaction = false")
-    elif cause != "the grids do not agree" and layer.problem.heat and layer.problem.heat.film:
-        remedies.append('Try fluid.properties = "variable", or simplify the wall a part at a time')
-    remedy = ". ".join(filter(None, remedies)) or _ANY_REMEDY
+    remedy = remedies(layer, cause == _GRIDS_DISAGREE)
     return SolverError(f"There is no result: the {name} is uncertain by {100 * error:.0f} %, since {cause}. {remedy}.")
 
 
@@ -74,7 +64,7 @@ def self_checked(layer: Solution) -> Solution:
         checks["evaporated"] = "evaporation rate", totals["vapour_turnover"], balances["vapour"] * estimated
     for total, (name, scale, imbalance) in checks.items():
         causes = {
-            "the grids do not agree": errors[total] / (scale or np.inf),
+            _GRIDS_DISAGREE: errors[total] / (scale or np.inf),
             "its balance does not close": imbalance,
             "the iteration between the layer, its wall and its properties does not settle": layer.residual,
         }

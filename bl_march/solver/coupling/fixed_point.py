@@ -21,11 +21,15 @@ class Miss(NamedTuple):
     error: float  # relative, that this leaves in the results
 
 
+Attempt = Callable[[Array], tuple[Outcome, Miss | None]]  # one that failed has no `Miss`
+
+
 class Patience(NamedTuple):
     rounds: int = 60  # the hardest walls known take 25
     idle: int = 8  # rounds without progress: the noise of the attempts has set the floor
     memory: int = 30
     reach: float = np.inf  # the most that mixing may add to a value's own step
+    fresh_starts: int = 0  # from the best attempt, where a switch makes the earlier ones mislead the mixing
 
 
 _USUAL = Patience()
@@ -66,12 +70,12 @@ def _bracketed(values: Array, steps: Array) -> float:
     return float(secant if trusted or np.isinf(high - low) else (low + high) / 2)
 
 
-def fixed_point(
-    attempt: Callable[[Array], tuple[Outcome, Miss | None]], values: Array, wanted: float, patience: Patience = _USUAL
-) -> tuple[Outcome, float]:
-    """Returns the best outcome, and the error that is left in it. An attempt that failed has no `Miss`."""
+def _best_attempt(
+    attempt: Attempt[Outcome], values: Array, wanted: float, patience: Patience
+) -> tuple[Outcome, float, Array]:
+    """Its outcome, its error, and the values that it asks for."""
     history, tried = _History(patience.rounds), list[tuple[float, float]]()
-    best: tuple[Outcome, float] | None = None
+    best: tuple[Outcome, float, Array] | None = None
     idle, retreats, worked = 0, 0, values
     for _ in range(patience.rounds):
         outcome, miss = attempt(values)
@@ -82,13 +86,26 @@ def fixed_point(
             continue
         idle, retreats, worked = idle + 1 if best and miss.error > _PROGRESS * best[1] else 0, 0, values
         if best is None or miss.error < best[1]:
-            best = outcome, miss.error
+            best = outcome, miss.error, values + miss.step
         if miss.error <= wanted or idle > patience.idle:
             break
-        if len(values) > 1:
-            history.add(values, miss.step)
-            values = history.mixed(patience.memory, patience.reach)
-        else:
+        if len(values) == 1:
             tried.append((values[0], miss.step[0]))
             values = np.array([_bracketed(*np.array(tried[-patience.memory :]).T)]) if tried[1:] else values + miss.step
-    return best or (outcome, np.inf)
+        else:
+            history.add(values, miss.step)
+            values = history.mixed(patience.memory, patience.reach)
+    return best or (outcome, np.inf, values)
+
+
+def fixed_point(
+    attempt: Attempt[Outcome], values: Array, wanted: float, patience: Patience = _USUAL
+) -> tuple[Outcome, float]:
+    """Returns the best outcome, and the error that is left in it."""
+    found = []
+    for _ in range(1 + patience.fresh_starts):
+        outcome, error, values = _best_attempt(attempt, values, wanted, patience)
+        found.append((outcome, error))
+        if not wanted < error < np.inf:
+            break
+    return min(found, key=lambda each: each[1])

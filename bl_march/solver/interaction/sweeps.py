@@ -11,8 +11,7 @@ from bl_march.solver.coupling.fixed_point import Miss, Patience, fixed_point
 from bl_march.solver.interaction.layer import Course, DisplacingLayer
 from bl_march.solver.kernel.outer import Outer
 
-_PATIENCE = Patience(rounds=80, idle=6, memory=30, reach=0.5)
-_FRESH_STARTS = 3  # from the best sweep: once an onset or a bubble has moved, the earlier ones mislead the mixing
+_PATIENCE = Patience(rounds=80, idle=6, memory=30, reach=0.5, fresh_starts=3)  # an onset or a bubble may jump
 _THINNER = 1.0, 0.7, 0.4  # where a guess makes the first sweep fail, a thinner one keeps the layers on their walls
 _LEFT_OVER = 5  # a defect is wrong by about this many times its last change
 
@@ -49,12 +48,4 @@ def settle(flow: OuterFlow, layers: list[DisplacingLayer], wanted: float) -> tup
         courses, residual = fixed_point(sweep, np.log(share * guess), wanted, _PATIENCE)
         if courses:
             break
-    best = courses, residual
-    for _ in range(_FRESH_STARTS):
-        if not courses or residual <= wanted:
-            break
-        last = np.concatenate([each.defect for each in courses])
-        courses, residual = fixed_point(sweep, np.log(last), wanted, _PATIENCE)
-        if residual < best[1]:
-            best = courses, residual
-    return best
+    return courses, residual

@@ -1,0 +1,85 @@
+"""The kernel's plumbing, each part against NumPy or an exact value."""
+
+import math
+from types import SimpleNamespace
+
+import numba
+import numpy as np
+import pytest
+from support import CASES, solved
+
+import bl_march
+from bl_march import jit
+from bl_march.columns import Columns
+from bl_march.physics.turbulence import fading
+from bl_march.solver import march
+from bl_march.solver.coupling.fixed_point import Miss, fixed_point
+from bl_march.solver.grid.stations import Level
+
+
+def test_compiled_code_and_numpy_see_the_same_columns():
+    @numba.njit(**jit.OPTIONS)
+    def differences(table, side):
+        rows = table[side]
+        for j in range(len(rows) - 1):
+            rows[j].rise = rows[j + 1].value - table[side, j].value
+        table[-1, -1].rise = len(table)
+
+    table, values = Columns(("value", "rise"), 2, 37), np.random.default_rng(1).normal(size=(2, 37))
+    table["value"] = values
+    differences(table, -2)
+    np.testing.assert_array_equal(table["rise"], [[*np.diff(values[0]), 0], [*np.zeros(36), 2]])
+    np.testing.assert_array_equal(table["value"], values)
+
+
+def test_the_damping_functions_are_exact_to_rounding():
+    all_three = numba.njit(lambda x: (fading.risen(x), fading.fading(x), fading.tanh(x)))
+    for x in (0, *np.geomspace(1e-12, 1e3, 300), math.inf):
+        risen, left, tanh = all_three(float(x))
+        assert (risen, tanh) == pytest.approx((-math.expm1(-x), math.tanh(x)), rel=1e-14, abs=0)
+        assert left == pytest.approx(math.exp(-x), abs=2e-15)
+
+
+def test_mixing_solves_a_linear_problem_in_as_many_rounds_as_it_has_unknowns():
+    random, rounds = np.random.default_rng(2), []
+    matrix, right = np.eye(6) + random.normal(size=(6, 6)), random.normal(size=6)  # plain iteration diverges
+
+    def attempt(values):
+        rounds.append(step := right - matrix @ values)
+        return values, Miss(step, np.abs(step).max())
+
+    found, _ = fixed_point(attempt, np.zeros(6), 1e-10)
+    np.testing.assert_allclose(found, np.linalg.solve(matrix, right), atol=1e-8)
+    assert len(rounds) == 8
+
+
+def test_values_are_carried_to_a_finer_grid_at_third_order_and_not_across_a_jump():
+    def error(count):
+        zeta, wanted = np.arange(1, count + 1) / count, np.linspace(0.3, 1, 57) ** 3
+        level = Level(np.r_[zeta**3, 1 + zeta**3], np.repeat([0.0, 1.0], count), np.tile(zeta == zeta[0], 2))
+        coarse = SimpleNamespace(grid=SimpleNamespace(level=level), along=SimpleNamespace(x=level.x))
+        found = march.resampled(np.r_[np.sin(3 * zeta), 5 + zeta][None], coarse, wanted)
+        return np.abs(found[0] - np.sin(3 * np.cbrt(wanted))).max()
+
+    assert error(40) < min(error(20) / 7, 2e-5)
+
+
+def test_a_good_guess_leaves_one_iteration_on_a_fine_laminar_grid(monkeypatch):
+    kernel, iterations = march.run_kernel, []
+
+    def counted(*arguments):
+        done, reason = kernel(*arguments)
+        iterations.append(arguments[5].at_wall["iterations"][:done].mean())
+        return done, reason
+
+    monkeypatch.setattr(march, "run_kernel", counted)
+    bl_march.solve(CASES / "blowing.toml")
+    assert iterations[-1] < 1.2  # a straight line takes 1.8
+
+
+def test_iterations_leave_a_transport_model_a_tenth_of_the_tolerance():
+    usual, tight = (
+        float(solved(CASES / "rough_hull.toml", model__turbulence="sst", numerics__tolerance=each).drag)
+        for each in (1e-3, 2e-5)
+    )
+    assert usual == pytest.approx(tight, rel=1e-4)
