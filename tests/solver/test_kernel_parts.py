@@ -61,7 +61,7 @@ def test_values_are_carried_to_a_finer_grid_at_third_order_and_not_across_a_jump
         found = march.resampled(np.r_[np.sin(3 * zeta), 5 + zeta][None], coarse, wanted)
         return np.abs(found[0] - np.sin(3 * np.cbrt(wanted))).max()
 
-    assert error(40) < min(error(20) / 7, 2e-5)
+    assert error(40) < min(error(20) / 7, (3 / 40) ** 3 / (9 * math.sqrt(3)))  # the most that a parabola errs by
 
 
 def test_a_good_guess_leaves_one_iteration_on_a_fine_laminar_grid(monkeypatch):
