@@ -176,3 +176,23 @@ def test_what_is_left_over_is_error_and_over_five_per_cent_is_no_result(cause):
     assert heat_error(0.04) == pytest.approx(0.04, rel=1e-4)
     with pytest.raises(bl_march.SolverError, match=f"6 %.*{cause}"):
         heat_error(0.06)
+
+
+def test_a_moving_wire_in_still_air_feels_buoyancy():
+    wire = {
+        "body": {"shape": "rod", "length": 0.881, "diameter": 0.00416},
+        "wall": {"heat_flux": 71.6, "velocity": 0.55},
+    }
+    case = wire | {"fluid": {"name": "air"}, "stream": {"velocity": 0, "temperature": 293}}
+    plain, faint, full = (
+        float(solved(case, buoyancy={"direction": "up", "gravity": each}).T_wall_max) - 293 for each in (0, 1e-3, 9.81)
+    )
+    assert faint == pytest.approx(plain, rel=1e-3)
+    assert 0.5 * plain < full < 0.99 * plain
+
+
+def test_a_nose_that_is_turbulent_from_the_start_is_no_hotter_than_its_curve():
+    stream = {"velocity": 4.88, "temperature": 292.5, "turbulence_intensity": 0.05}
+    cylinder = {"fluid": {"name": "water"}, "stream": stream, "body": {"shape": "cylinder", "diameter": 0.346}}
+    result = solved(cylinder, wall={"heat_flux": 3680, "roughness": 9e-5}, transition={"x": 0}, model__turbulence="sst")
+    assert float(result.T_wall_max) - 292.5 == pytest.approx(float(result.T_wall.max()) - 292.5, rel=0.01)

@@ -81,9 +81,9 @@ class Refinement:
 
     def refined(self) -> Solution:
         numerics, errors = self.plan.numerics, list[float]()
-        if numerics.most_grids == 1 and _agree(self.marches):
-            return solution(self.plan, unextrapolated(self.plan, self.marches[0]), np.nan)
         while True:
+            if numerics.most_grids == len(self.marches) == 1 and _agree(self.marches):
+                return solution(self.plan, unextrapolated(self.plan, self.marches[0]), np.nan)
             parts = 2 * self.marches[-1].grid.station_stride // self.plan.along
             latest = self._march(parts, parts, self.marches)
             self.marches = marches = [*self.marches[-3:], latest]

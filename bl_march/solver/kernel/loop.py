@@ -47,7 +47,7 @@ from bl_march.solver.kernel.vapour import solve_vapour, update_blowing
 _USUAL_ITERATIONS, _MOST_ITERATIONS = 5, 120  # forty are needed behind a trip
 _LAGGED_SHARE = 0.01  # of the tolerance: lagged terms only shrink the last correction
 _NEWTON_SHARE = 0.03  # of the tolerance's root: Newton's method squares it
-_OVERFLOW = 1e300
+_OVERFLOW, _ROUNDING = 1e300, 1e-12  # the second of u, in fluid that is at rest
 # Far down a duct t fades towards the wall's value. It is kept from underflow, at a size that is zero to any user.
 _FADED, _REFRESHED = 1e-100, 1e50
 
@@ -243,7 +243,7 @@ def _record_wall(
         slowest = 0.0
         for j in range(len(layer.now)):
             slowest = min(slowest, layer.now[j].u)
-        return slowest >= 0.0
+        return slowest >= -_ROUNDING
     reversed_core = options.duct and (out.core <= 0.0 or out.far_shear < 0.0)
     return not (reversed_core or layer.now[1].u <= 0.0 or out.shear * sqrt(station.diffusion) < options.least_shear)
 
