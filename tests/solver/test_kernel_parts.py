@@ -1,4 +1,4 @@
-"""The kernel's plumbing, each part against NumPy or an exact value."""
+"""What makes the solver quick, each part against NumPy, an exact value or its order."""
 
 import math
 from types import SimpleNamespace
@@ -12,6 +12,8 @@ import bl_march
 from bl_march import jit
 from bl_march.columns import Columns
 from bl_march.physics.turbulence import fading
+from bl_march.simulation.posing.pose import pose
+from bl_march.simulation.solve import solve_posed
 from bl_march.solver import march
 from bl_march.solver.coupling.fixed_point import Miss, fixed_point
 from bl_march.solver.grid.stations import Level
@@ -83,3 +85,11 @@ def test_iterations_leave_a_transport_model_a_tenth_of_the_tolerance():
         for each in (1e-3, 2e-5)
     )
     assert usual == pytest.approx(tight, rel=1e-4)
+
+
+def test_an_algebraic_model_converges_at_second_order_wherever_its_edge_falls_among_the_nodes():
+    marches = solve_posed(pose(bl_march.load_case(CASES / "naca_2412.toml"))).layer.estimate.marches
+    at = marches[0].at_base(marches[0].along.x).searchsorted(0.8)
+    coarse, middle, fine = (each.wall["shear"][at] for each in marches)
+    assert [each.grid.station_stride for each in marches] == [1, 2, 4]
+    assert (coarse - middle) / (middle - fine) == pytest.approx(4, abs=1)

@@ -102,9 +102,7 @@ def _eddy_viscosity(model: LaunderSharma, points: Columns, fields: Columns, loca
         )
         density, viscosity, mixing = 0.5 * (low.density + high.density), 0.5 * (low.viscosity + high.viscosity), 0.0
         if local.tripping > 0.0:
-            mixing = _mixing_eddy(
-                0.5 * (low.y + high.y), abs(high.u - low.u) / (high.y - low.y), viscosity, outer, local
-            )
+            mixing = _mixing_eddy(0.5 * (low.y + high.y), abs(low.rise), viscosity, outer, local)
         low.stiffening = density * local.tripping * mixing
         low.eddy = low.stiffening + density * (1.0 - local.tripping) * _eddy(k, epsilon, viscosity)[0]
 
@@ -145,10 +143,8 @@ def _epsilon_equation(model: LaunderSharma, points: Columns, fields: Columns, lo
     pressure = max(wall.viscosity * local.pressure_gradient / wall.density, 0.0)
     yap = model.yap * pressure / (pressure + _ADVERSE * local.friction_velocity**3)
     wall.diffusivity = wall.density * wall.viscosity
-    for j in range(1, top):
-        low, point, high = points[j - 1], points[j], points[j + 1]
-        below, above = point.y - low.y, high.y - point.y
-        point.bend = 2.0 * ((high.u - point.u) * below - (point.u - low.u) * above) / (below * above * (below + above))
+    for j in range(top - 1):
+        points[j + 1].bend = 2.0 * (points[j + 1].rise - points[j].rise) / (points[j + 2].y - points[j].y)
     for j in range(1, top + 1):
         point, k, epsilon = points[j], fields[K, j].value + _TRACE, fields[EPSILON, j].value + _TRACE
         eddy = _eddy(k, epsilon, point.viscosity)[0]

@@ -94,9 +94,10 @@ def note_blending(points: Columns, fields: Columns, laminar_blending: bool) -> N
 def eddy_viscosity(model: Any, points: Columns, fields: Columns, local: Conditions) -> None:
     for j in range(len(points) - 1):
         low, high = points[j], points[j + 1]
-        per_omega = 0.5 * (1.0 / fields[OMEGA, j].value + 1.0 / fields[OMEGA, j + 1].value)
+        below, above = fields[OMEGA, j].value, fields[OMEGA, j + 1].value
+        per_omega = 0.5 * (below + above) / (below * above)
         k, density = 0.5 * (fields[K, j].value + fields[K, j + 1].value), 0.5 * (low.density + high.density)
-        strain, y = abs(high.u - low.u) / (high.y - low.y), 0.5 * (low.y + high.y)
+        strain, y = abs(low.rise), 0.5 * (low.y + high.y)
         low.eddy = density * k * _eddy_per_k(k, per_omega, strain, y, low.viscosity)
 
 

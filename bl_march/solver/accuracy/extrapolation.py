@@ -279,12 +279,11 @@ def extrapolated_profiles(estimate: Estimate) -> Array:
     if len(estimate.marches) == 1:
         return estimate.marches[0].profiles
     shown = np.flatnonzero(estimate.shown)
-    middle, finest = (each.profiles[:, shown] for each in estimate.marches[-2:])
-    if middle.shape == finest.shape:
-        profiles = (4 * finest - middle) / 3
-    else:  # the finest has a node between each two
-        profiles, correction = finest.copy(), (finest[..., ::2] - middle) / 3
-        profiles[..., ::2] += correction
+    middle, finest = (each.profiles.take(shown, axis=1) for each in estimate.marches[-2:])
+    stride = 1 if middle.shape == finest.shape else 2
+    profiles, correction = finest.copy(), (finest[..., ::stride] - middle) * (1 / 3)
+    profiles[..., ::stride] += correction
+    if stride > 1:  # the finest has a node between each two
         profiles[..., 1::2] += (correction[..., 1:] + correction[..., :-1]) / 2
     heat, wall = finest[layout.HEAT, :, 1:], profiles[layout.HEAT, :, :1]
     lowest, highest = (
