@@ -53,11 +53,11 @@ def hottest_wall(
     finest, last = estimate.marches[-1], layer.x[-1] * (1 + 1e-9)
     x = finest.along.x[: len(finest.every[excess])]
     # A first profile that is given need not suit the wall, and the first steps behind it are not to be trusted.
-    # Nor is that of a layer which is turbulent from x = 0: it has yet to feel the stream's eddies.
+    # Nor is a bare wall's under a layer that is turbulent from x = 0: it has yet to feel the stream's eddies.
     # Where h is infinite at x = 0, a bare loaded wall starts at the stream's temperature.
     problem, exponent = layer.problem, finest.grid.inputs.amplitude.exponent
     given = problem.starts_grown or finest.grid.numerics.physical_frame
-    given |= bool(problem.turbulence and problem.turbulence.onset == 0)
+    given |= bool(problem.turbulence and problem.turbulence.onset == 0 and not wall.layers)
     starts_cold = (problem.duct or exponent > -_UNBOUNDED) and not (
         wall.layers or heat.dissipation or problem.evaporates(side)
     )
