@@ -1,3 +1,4 @@
+import importlib
 import itertools
 import re
 import shutil
@@ -7,6 +8,7 @@ import pytest
 from support import COMMAND
 
 pytest.importorskip("marimo")
+LESSONS = importlib.import_module("bl_march.lessons.kit").MODULES
 pytestmark = pytest.mark.skipif(
     not shutil.which("chromium"), reason="no chromium on PATH, so no lesson is driven in a browser"
 )
@@ -53,7 +55,7 @@ def test_a_slider_reruns_the_solver(address, window):
     assert outside == []
 
 
-@pytest.mark.parametrize("number", range(1, 12))
+@pytest.mark.parametrize("number", LESSONS)
 def test_a_lesson_fits_a_projector_with_every_slider_at_both_ends(address, window, number):
     with window.new_page() as page:
         page.set_default_timeout(120_000)

@@ -1,4 +1,4 @@
-"""The exponential in a model's damping functions. The library's takes one node at a time, at five times the cost."""
+"""The exponential in a model's damping functions. A call of the library's would keep a loop to one node at a time."""
 
 from bl_march.jit import inlined
 

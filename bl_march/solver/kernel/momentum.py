@@ -98,6 +98,7 @@ def _assemble(layer: Layer, step: Step, pressure: float, j: int, above: int, bel
     stress_by_u = step.new_diffusion * now.tangent + w * extra
     upwind = 0.0 if extra == 0.0 else (0.5 if convection > 0.0 else -0.5)  # ∂extra/∂C
     by_u_above, by_f = stress_by_u + 0.5 * w * convection, step.new_f * mean_rise * (0.5 + upwind)
+    # Found before the row is written, or the compiler keeps the caller's loop to one node at a time.
     face = Face(carried - stress, stress_by_u - 0.5 * w * convection, step.new_f * mean_rise * (0.5 - upwind))
     way = -_BACKFLOW if step.coupling > 0.0 and o * now.u + w * before.u < 0.0 else 1.0
     inertia_by_u = storage + now.width * (

@@ -92,7 +92,8 @@ def _assemble(
     new, old, half = w * node.conductance, o * node.conductance_old, 0.5 * carrier.convection
     extra, rise_old = upwinding(carrier.convection, new + old), above.old - node.old
     given, given_old = new + w * (extra + half), (old + o * (extra + half)) * rise_old
-    face, (taken, taken_old) = (new + w * (extra - half), (old + o * (extra - half)) * rise_old), below
+    face = new + w * (extra - half), (old + o * (extra - half)) * rise_old  # before the row, as in momentum.py
+    taken, taken_old = below
     known = carrier.storage * node.old + w * node.source + o * node.source_old + given_old - taken_old
     row.lower, row.diagonal, row.upper, row.right = (
         -taken,
