@@ -8,7 +8,8 @@ import numpy as np
 from bl_march.arrays import Array, records
 from bl_march.physics.fluids.properties import INTERPOLATION_ERROR, Phase
 
-TABLE_ROW = records("enthalpy", "excess", "volume", "viscosity", "conductivity", "work")
+_LOOKED_UP = ("excess", "volume", "viscosity", "conductivity", "work")
+TABLE_ROW = records("enthalpy", *_LOOKED_UP, *(f"{name}_slope" for name in _LOOKED_UP))
 NO_TABLE = np.zeros(0, TABLE_ROW)
 LOST_IN_ROUNDING = 1e-6  # K of enthalpy: for less, a difference of the table's temperatures is noise
 _NEAR_THE_STREAM = np.outer([-1, 1], np.geomspace(1e-4, 1, 9)).ravel()  # K: rows that keep a small excess exact
@@ -29,9 +30,12 @@ class PropertyTable:
 
     @cached_property
     def rows(self) -> Array:
+        """Slopes are against enthalpy, up to the next row."""
         rows = np.zeros(len(self.columns["enthalpy"]), TABLE_ROW)
-        for name in TABLE_ROW.names or ():
+        rows["enthalpy"] = self.columns["enthalpy"]
+        for name in _LOOKED_UP:
             rows[name] = self.columns[name]
+            rows[f"{name}_slope"][:-1] = np.diff(rows[name]) / np.diff(rows["enthalpy"])
         return rows
 
     @property

@@ -1,43 +1,55 @@
 """Thomas' algorithm on assembled rows. Nothing here knows the physics.
 
 The way up leaves x[j] = slope x[j+1] + offset in each row, and the way back down fills `solution`.
+Each row would wait for the division of the one before. So the slope goes from row to row as a fraction, `top / bottom`.
 """
+
+from numpy import uintp
 
 from bl_march.columns import Columns
 from bl_march.jit import compiled, multiply_add
 
+_RUN = 8  # rows after which that fraction is reduced, long before it can overflow
+
 
 @compiled
-def _substitute_back(rows: Columns, top: int) -> float:
+def _substitute_back(rows: Columns, count: int) -> float:
     value = largest = 0.0
-    for below_top in range(top + 1):
-        row = rows[top - below_top]
+    for from_the_end in range(count):
+        row = rows[count - 1 - from_the_end]
         row.solution = value = multiply_add(row.slope, value, row.offset)
         largest = max(largest, abs(value))
     return largest
 
 
 @compiled
-def solve_rows(rows: Columns, top: int) -> float:
-    """lower x[j-1] + diagonal x[j] + upper x[j+1] = right, up to row `top`. Returns the largest size of x."""
+def solve_rows(rows: Columns, count: int) -> float:
+    """lower x[j-1] + diagonal x[j] + upper x[j+1] = right, in the first rows. Returns the largest size of x."""
     slope = offset = 0.0
-    for j in range(top + 1):
-        row = rows[j]
-        pivot = multiply_add(row.lower, slope, row.diagonal)
-        row.slope = slope = -row.upper / pivot
-        row.offset = offset = (row.right - row.lower * offset) * (1.0 / pivot)
-    return _substitute_back(rows, top)
+    for first in range(0, count, _RUN):
+        top, bottom = slope, 1.0
+        for j in range(first, min(first + _RUN, count)):
+            row, before = rows[uintp(j)], bottom
+            top, bottom = -row.upper * before, multiply_add(row.diagonal, before, row.lower * top)
+            per_pivot = before / bottom
+            row.slope = slope = -row.upper * per_pivot
+            row.offset = offset = multiply_add(-row.lower * per_pivot, offset, row.right * per_pivot)
+    return _substitute_back(rows, count)
 
 
 @compiled
 def solve_with_continuity(rows: Columns, nodes: Columns) -> tuple[float, float]:
     """For rows that also hold by_flow δf[j-1], where δf[j] = δf[j-1] + width x[j]. Also returns the last δf."""
     slope = offset = flow_per_x = flow = 0.0  # δf[j] = flow_per_x slope x[j+1] + flow
-    for j in range(len(rows)):
-        row = rows[j]
-        pivot = multiply_add(row.lower + row.by_flow * flow_per_x, slope, row.diagonal)
-        flow_per_x = multiply_add(flow_per_x, slope, nodes[j].width)
-        row.slope = slope = -row.upper / pivot
-        row.offset = offset = multiply_add(-row.by_flow, flow, row.right - row.lower * offset) * (1.0 / pivot)
-        flow = multiply_add(flow_per_x, offset, flow)
-    return _substitute_back(rows, len(rows) - 1), flow
+    for first in range(0, len(rows), _RUN):
+        top, flow_top, bottom = slope, flow_per_x * slope, 1.0
+        for j in range(first, min(first + _RUN, len(rows))):
+            row, width, before = rows[uintp(j)], nodes[uintp(j)].width, bottom
+            bottom = multiply_add(row.diagonal, before, multiply_add(row.by_flow, flow_top, row.lower * top))
+            top, flow_top = -row.upper * before, -row.upper * multiply_add(width, before, flow_top)
+            per_pivot, flow_per_x = before / bottom, multiply_add(flow_per_x, slope, width)
+            row.slope = slope = -row.upper * per_pivot
+            known = multiply_add(-row.lower * per_pivot, offset, row.right * per_pivot)
+            row.offset = offset = multiply_add(-row.by_flow * per_pivot, flow, known)
+            flow = multiply_add(flow_per_x, offset, flow)
+    return _substitute_back(rows, len(rows)), flow

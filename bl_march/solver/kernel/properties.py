@@ -13,14 +13,15 @@ from bl_march.solver.kernel.layout import Layer, Options, face_from, node_from
 
 
 @inlined
-def _find_row(table: Array, enthalpy: float, node: Any) -> None:
-    """The one under this enthalpy. The search starts where it last ended."""
-    row = int(node.table_row)
-    while row > 0 and enthalpy < table[row].enthalpy:
-        row -= 1
-    while row < len(table) - 2 and enthalpy > table[row + 1].enthalpy:
-        row += 1
-    node.table_row = row
+def _row_under(table: Array, enthalpy: float, node: Any) -> Any:
+    """The search starts where it last ended. An unsigned index spares a test for counting from the end."""
+    row, one = np.uintp(node.table_row), np.uintp(1)
+    while enthalpy < table[row].enthalpy and row > 0:
+        row -= one
+    while enthalpy > table[row + one].enthalpy and row < np.uintp(len(table) - 2):
+        row += one
+    node.table_row = np.intp(row)
+    return table[row]
 
 
 @compiled
@@ -38,17 +39,14 @@ def update_properties(layer: Layer, station: Any, table: Array, options: Options
         now.lift = options.expansion * (now.enthalpy - edge_enthalpy) + options.mixture.lift * layer.vapour[j].value
     if len(table) == 0:
         return
-    for j in range(len(layer.now)):
-        _find_row(table, layer.now[j].enthalpy, layer.now[j])
+    lowest, highest = table[0].enthalpy, table[-1].enthalpy
     for j in range(len(layer.now)):
         now = layer.now[j]
-        low, high = table[np.uintp(now.table_row)], table[np.uintp(now.table_row + 1.0)]
-        share = (now.enthalpy - low.enthalpy) / (high.enthalpy - low.enthalpy)
-        share = min(share, 1.0) if share > 0.0 else 0.0
-        now.volume = low.volume + share * (high.volume - low.volume)
-        now.viscosity = low.viscosity + share * (high.viscosity - low.viscosity)
-        now.conductivity = low.conductivity + share * (high.conductivity - low.conductivity)
-        now.work = low.work + share * (high.work - low.work)
+        enthalpy = min(now.enthalpy, highest) if now.enthalpy > lowest else lowest
+        row = _row_under(table, enthalpy, now)
+        gain = enthalpy - row.enthalpy
+        now.volume, now.viscosity = row.volume + gain * row.volume_slope, row.viscosity + gain * row.viscosity_slope
+        now.conductivity, now.work = row.conductivity + gain * row.conductivity_slope, row.work + gain * row.work_slope
     edge_volume, per_viscosity, edge_work = station.edge_volume, 1.0 / station.edge_viscosity, station.edge_work
     for j in range(len(layer.now)):
         now = layer.now[j]
@@ -61,10 +59,8 @@ def update_properties(layer: Layer, station: Any, table: Array, options: Options
 @compiled
 def _excess(table: Array, enthalpy: float, node: Any) -> tuple[float, float]:
     """T - T∞, and its slope against enthalpy."""
-    _find_row(table, enthalpy, node)
-    low, high = table[int(node.table_row)], table[int(node.table_row) + 1]
-    slope = (high.excess - low.excess) / (high.enthalpy - low.enthalpy)
-    return low.excess + slope * (enthalpy - low.enthalpy), slope
+    row = _row_under(table, enthalpy, node)
+    return row.excess + row.excess_slope * (enthalpy - row.enthalpy), row.excess_slope
 
 
 @compiled

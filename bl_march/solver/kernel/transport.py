@@ -131,7 +131,7 @@ def solve_transport(scalar: Columns, carrier: Columns, weight: float, ends: Boun
         _close(far, ends.far)
     if ends.pinned != NOWHERE:
         _close(rows[ends.pinned], End(1.0, 0.0, ends.stream))
-    size, change, drift = solve_rows(rows, top) + ends.least + 1e-300, 0.0, 0.0
+    size, change, drift = solve_rows(rows, top + 1) + ends.least + 1e-300, 0.0, 0.0
 
     for j in range(top + 1):
         move = rows[j].solution - scalar[j].value
