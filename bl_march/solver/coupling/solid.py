@@ -95,12 +95,11 @@ class Conjugate:
         self.both = self.h + self.solid_side
 
         known = [each for each in earlier[-2:] if side in each.solid]
-        excess, flux = self._foreseen(setup, known) if known else self._rough(setup)
         self.solid: _Solid | None = None
-        self.reached = 0
+        self.reached, self.end = 0, known[-1].solid[side]["end"] if known else None
+        excess, flux = self._foreseen(setup, known) if known else self._rough(setup)
         # The fluid takes `both` × load - `solid_side` θ. So scaled, the load moves by the mismatch in θ.
         self.per_station, self.per_metre = len(x) ** -0.5, (np.abs(excess).max() or 1) / problem.length
-        self.end = known[-1].solid[side]["end"] if known else None
         load = (flux + self.solid_side * excess) / self.both
         self.guess = np.append(load * self.per_station, 0.0)
 
@@ -109,11 +108,14 @@ class Conjugate:
         x, faces = setup.along.x, []
         for each in known:
             excess, flux = _face(each, self.side)
-            stations = each.along.stations[: len(flux)]
+            stations, fluid_side = each.along.stations[: len(flux)], each.solid[self.side]["fluid_side"][: len(flux)]
             h = conductance(each.problem, stations["speed"], stations["x"], stations["intermittency"])
-            faces.append(resampled(np.array([excess, flux / h]), each, x))
-        excess, flux = foreseen(faces, known, setup.grid)
-        return np.array([excess, flux * self.h])
+            faces.append(resampled(np.array([excess, flux / h, fluid_side / h]), each, x))
+        excess, flux = foreseen([each[:2] for each in faces], known, setup.grid) * [1 + 0 * x, self.h]
+        # Beside a jump it is the solid that gains most from a finer grid, and that can be had without a march.
+        self.solid = _Solid(setup, self.side, faces[-1][2] * self.h, excess, known[-1].solid[self.side]["end"])
+        face = _held_on(self.solid.temperature(setup, excess, flux), len(x))
+        return np.array([face, flux + self.solid.fluid_side * (face - excess)])
 
     def _fluid_side(self, march: March) -> Array:
         """Over a short stretch the fluid takes more per kelvin than its h, by Lévêque's solution."""
@@ -224,4 +226,5 @@ class Conjugate:
             )
         inside = conduction.excess[stations] @ conduction.elements.to_depth.T
         own = {"depth": conduction.elements.depth, "excess": inside, "end": solid.end, "back": back}
+        own["fluid_side"] = solid.fluid_side
         return replace(march, solid=march.solid | {side: own})
