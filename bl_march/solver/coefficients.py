@@ -118,6 +118,14 @@ def _pressure(stations: Array, x: Array, grid: Grid, weight: Array, edge_speed: 
     carried[1:] = stations["rate"][1:] * step_means(ratio, 1 - weight)[1:] * np.diff(ratio)
     unbalanced = step_means((slope - acceleration) * ratio**2, weight) + shift * ratio**2 - carried
     stations["acceleration_shift"] = unbalanced / step_means(ratio**2, weight)
+    if stations["curvature"].any():
+        # A rod's rings grow over the step, so each end's terms must balance alone. Far out their area is vast.
+        own = weight * (slope + shift - acceleration - stations["acceleration_shift"]) * ratio**2
+        own[1:] -= (stations["rate"] * (1 - weight) * ratio)[1:] * np.diff(ratio)
+        stations["new_ring_shift"][1:], stations["old_ring_shift"][1:] = (
+            own[1:] / ratio[1:] ** 2,
+            -own[1:] / ratio[:-1] ** 2,
+        )
 
 
 def _blown_mass(x: Array, velocity: PowerStart, radius: PowerStart | None, density: Array) -> Array:
@@ -240,14 +248,14 @@ def coefficients(problem: Problem, grid: Grid) -> Coefficients:
             / duct.hydraulic_diameter
         )
     weight = _differencing(stations, x, problem, grid, fading)
+    if problem.curvature:
+        stations["curvature"] = problem.curvature(x) * scale
     if duct:
         stations["half_gap"] = duct.half_gap / scale
         stations["curvature"], stations["far_ring"] = duct.curvature * scale, duct.far_ring
         stations["flow_rate"][1:] = duct.section / scale[1:]
     else:
         _pressure(stations, x, grid, weight, edge_speed, slopes[0])
-    if problem.curvature:
-        stations["curvature"] = problem.curvature(x) * scale
     if wall := inputs.wall_velocity:
         stations["wall_speed"] = wall(x) / speed
         with np.errstate(all="ignore"):  # where it is at rest

@@ -64,6 +64,14 @@ def test_a_hot_upright_wire_gains_as_published():
     assert float(rod.h_mean / plate.h_mean) == pytest.approx(1 + 0.3 * curvature**0.909, rel=0.02)
 
 
+@pytest.mark.parametrize(("diameter", "direction"), [(3e-4, "up"), (4e-3, "down")])
+def test_the_stream_round_a_buoyant_rod_keeps_its_momentum(diameter, direction):
+    wire = {"stream": {"velocity": 3, "temperature": 300}, "body": {"shape": "rod", "length": 1, "diameter": diameter}}
+    result = bl_march.solve(wire | {"fluid": FLUID, "wall": {"temperature": 330}, "buoyancy": {"direction": direction}})
+    assert result.momentum_balance < 1e-7
+    assert "not met" not in result.warnings
+
+
 def test_auto_gives_a_needle_its_curvature():
     needle = {"body": {"shape": "revolution", "radius": {"expression": "0.005 * sqrt(x)"}}}
     plain, chosen = scaled(needle), scaled(needle | {"model.auto": True})

@@ -36,6 +36,8 @@ STATION = records(
     "thickening",  # d ln g / d ln x
     "pressure_shift",  # added to P at both ends of the step
     "acceleration_shift",  # likewise to m
+    "new_ring_shift",  # added to w m and to (1 - w) m, round a rod
+    "old_ring_shift",
     "inherited",  # f at the wall = inherited × its old value - blown × ρw/ρe
     "blown",
     # The flow at the station.
