@@ -6,7 +6,7 @@ from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.physics.turbulence.interface import POINT, RATES
 from bl_march.physics.vapours.saturation import Saturation
-from bl_march.solver.kernel.eddies import CELL, LAST, Eddies
+from bl_march.solver.kernel.eddies import CELL, Eddies
 from bl_march.solver.kernel.layout import CARRIER, DRY, SCALAR, Layer, new_layer
 from bl_march.solver.problem import Problem
 from bl_march.solver.scales import conductance
@@ -39,7 +39,7 @@ def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
     fields["value"][..., -1] = outside[:, 0]  # in a duct this node is the whole core
     rates = np.array([name in RATES for name in model.field_names()], dtype=bool)
     points, cells, carrier = Columns(POINT, sides, nodes), Columns(CELL, nodes), Columns(CARRIER, nodes)
-    last, claims = Columns(LAST, sides, len(outside), nodes), np.zeros((2, len(outside), 2))
+    last, claims = np.zeros((sides, len(outside), nodes)), np.zeros((2, len(outside), 2))
     return Eddies(model, points, fields, last, outside.T.copy(), sustaining.T.copy(), cells, carrier, rates, claims)
 
 

@@ -16,7 +16,11 @@ from bl_march.simulation.posing.pose import pose
 from bl_march.simulation.solve import solve_posed
 from bl_march.solver import march
 from bl_march.solver.coupling.fixed_point import Miss, fixed_point
+from bl_march.solver.coupling.settled_march import settled_march
 from bl_march.solver.grid.stations import Level
+from bl_march.solver.kernel import elimination
+from bl_march.solver.kernel.layout import NODE, ROW
+from bl_march.solver.needs.collect import planned
 
 
 def test_compiled_code_and_numpy_see_the_same_columns():
@@ -40,6 +44,22 @@ def test_the_damping_functions_are_exact_to_rounding():
         risen, left, tanh = all_three(float(x))
         assert (risen, tanh) == pytest.approx((-math.expm1(-x), math.tanh(x)), rel=1e-14, abs=0)
         assert left == pytest.approx(math.exp(-x), abs=2e-15)
+
+
+@pytest.mark.parametrize("size", [1e-30, 1, 1e30])
+def test_elimination_is_that_of_the_whole_matrix_for_rows_of_any_size(size):
+    random, count = np.random.default_rng(3), 301
+    rows, nodes = Columns(ROW, count), Columns(NODE, count)
+    for name in ("lower", "upper", "right"):
+        rows[name] = -size * random.uniform(0.5, 1, count)
+    rows["diagonal"], rows["by_flow"], nodes["width"] = 2.5 * size, size * random.random(count), random.random(count)
+    plain = np.diag(rows["diagonal"]) + np.diag(rows["lower"][1:], -1) + np.diag(rows["upper"][:-1], 1)
+    flowing = plain + np.tril(np.outer(rows["by_flow"], nodes["width"]), -1)
+
+    numba.njit(lambda rows: elimination.solve_rows(rows, len(rows)), **jit.OPTIONS)(rows)
+    np.testing.assert_allclose(rows["solution"], np.linalg.solve(plain, rows["right"]), atol=1e-13)
+    numba.njit(lambda rows, nodes: elimination.solve_with_continuity(rows, nodes), **jit.OPTIONS)(rows, nodes)
+    np.testing.assert_allclose(rows["solution"], np.linalg.solve(flowing, rows["right"]), atol=1e-13)
 
 
 def test_mixing_solves_a_linear_problem_in_as_many_rounds_as_it_has_unknowns():
@@ -66,17 +86,36 @@ def test_values_are_carried_to_a_finer_grid_at_third_order_and_not_across_a_jump
     assert error(40) < min(error(20) / 7, (3 / 40) ** 3 / (9 * math.sqrt(3)))  # the most that a parabola errs by
 
 
-def test_a_good_guess_leaves_one_iteration_on_a_fine_laminar_grid(monkeypatch):
-    kernel, iterations = march.run_kernel, []
+@pytest.fixture
+def iterations(monkeypatch):
+    """At each station of each march."""
+    kernel, counts = march.run_kernel, []
 
     def counted(*arguments):
         done, reason = kernel(*arguments)
-        iterations.append(arguments[5].at_wall["iterations"][:done].mean())
+        counts.append(arguments[5].at_wall["iterations"][:done])
         return done, reason
 
     monkeypatch.setattr(march, "run_kernel", counted)
+    return counts
+
+
+def test_a_good_guess_leaves_one_iteration_on_a_fine_laminar_grid(iterations):
     bl_march.solve(CASES / "blowing.toml")
-    assert iterations[-1] < 1.2  # a straight line takes 1.8
+    assert iterations[-1].mean() < 1.2  # a straight line takes 1.8
+
+
+def test_the_finest_solid_gives_a_guess_that_one_march_confirms(iterations):
+    bl_march.solve(CASES / "fanless_board.toml")
+    assert len(iterations[-1]) > len(iterations[-2])  # from the coarser grids alone it takes three
+
+
+def test_a_march_whose_grid_will_not_do_is_left_roughly_settled():
+    posed = pose(bl_march.load_case(CASES / "card_cage.toml"))
+    grid = planned(posed.problem, posed.numerics).grid(1, 1)
+    kept, discarded = (settled_march(posed.problem, grid, [], lambda _, so=so: so) for so in (False, True))
+    assert kept.residual < 1e-5 < discarded.residual < 1e-2
+    assert discarded.work < kept.work
 
 
 def test_iterations_leave_a_transport_model_a_tenth_of_the_tolerance():

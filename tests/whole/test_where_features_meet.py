@@ -11,6 +11,7 @@ from bl_march.simulation.posing.pose import pose
 from bl_march.simulation.solve import solve_posed
 from bl_march.solver.accuracy.self_check import self_checked
 from bl_march.solver.coupling import fixed_point, settled_march
+from bl_march.solver.coupling.unknowns import unknowns_of
 
 BOARD = {"thickness": 0.0016, "conductivity": 20, "conductivity_across": 0.3}
 FANLESS = {
@@ -151,6 +152,7 @@ def test_a_long_duct_with_a_steel_wall_loses_what_its_resistances_in_series_pass
 )
 def test_a_coupling_that_is_cut_short_is_no_result(monkeypatch, case, numerics):
     monkeypatch.setattr(fixed_point.fixed_point, "__defaults__", (fixed_point.Patience(rounds=1),))
+    monkeypatch.setattr(settled_march, "unknowns_of", lambda setup, _: unknowns_of(setup, []))  # or grids are rounds
     with pytest.raises(bl_march.SolverError, match=r"no result: the .* is uncertain by \d+ %, since .*\. \w+"):
         solved(case, numerics=numerics)
 

@@ -11,7 +11,7 @@ STEFAN_BOLTZMANN = 5.670374419e-8
 def radiated(emissivity: Array, surroundings: Array | float, stream_temperature: float) -> Loss:
     """ε σ (T⁴ - Ts⁴)."""
     emission = STEFAN_BOLTZMANN * emissivity
-    return Loss(constant=emission * (stream_temperature**4 - surroundings**4), quartic=emission)
+    return Loss(constant=emission * (stream_temperature**4 - (surroundings**2) ** 2), quartic=emission)
 
 
 @dataclass(frozen=True)

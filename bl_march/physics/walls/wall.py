@@ -26,7 +26,8 @@ class Loss(NamedTuple):
         return self.constant + (self.linear + self.quartic * (hot + stream) * (hot**2 + stream**2)) * excess
 
     def slope(self, excess: Array, stream: float) -> Array:
-        return self.linear + 4 * self.quartic * (stream + excess) ** 3
+        hot = stream + excess
+        return self.linear + 4 * self.quartic * hot * hot**2
 
 
 class Exchange(Protocol):
@@ -117,8 +118,8 @@ class Wall:
 
 
 def total_loss(exchanges: tuple[Exchange, ...], x: Array, stream_temperature: float) -> Loss:
-    losses = [Loss(), *(each.loss(x, stream_temperature) for each in exchanges)]
-    return Loss(*(sum(terms) for terms in zip(*losses, strict=True)))
+    first, *others = [each.loss(x, stream_temperature) for each in exchanges] or [Loss()]
+    return Loss(*(sum(terms, own) for own, *terms in zip(first, *others, strict=True)))
 
 
 def felt_at_the_face(wall: Wall, x: Array, stream_temperature: float) -> Loss:

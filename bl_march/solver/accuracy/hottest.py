@@ -13,6 +13,8 @@ _ZOOMS = 4  # each narrows a given curve's peak 16-fold
 _UNBOUNDED = -1e-3  # a wall that starts as a lower power of x is infinitely hot at x = 0
 _MOST_CRESTS = 20  # more rivals than this are ripples
 _RIVAL = 0.02  # of the range: a station this near the highest may stand beside the true peak
+# From five stations' values to the quartic's, on either side of each one.
+_QUARTICS = [np.vander(at + np.linspace(-1, 1, 401), 5) @ np.linalg.inv(np.vander(np.arange(5))) for at in range(5)]
 
 
 def _peak_of_curve(curve: Curve, x: Array) -> float:
@@ -30,16 +32,16 @@ def _peak_between_stations(values: Array) -> float:
     crests = np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:])) + 1
     for crest in crests[values[crests] >= highest - _RIVAL * np.ptp(values)][:_MOST_CRESTS] if len(values) >= 5 else ():
         first = min(max(crest - 2, 0), len(values) - 5)
-        quartic = np.linalg.solve(np.vander(np.arange(first, first + 5.0) - crest), values[first : first + 5])
+        top = float((_QUARTICS[crest - first] @ values[first : first + 5]).max())
         # A parabola passes its highest station by an eighth of the greater drop beside that, at most.
         drop = values[crest] - min(values[crest - 1], values[crest + 1])
-        highest = max(highest, min(float(np.polyval(quartic, np.linspace(-1, 1, 401)).max()), values[crest] + drop / 4))
+        highest = max(highest, min(top, values[crest] + drop / 4))
     return highest
 
 
 def peak_along(x: Array, values: Array, jumps: Array) -> float:
     """Of a curve that is smooth from each jump to the next."""
-    cuts = np.unique(np.r_[0, x.searchsorted(jumps, "right"), len(x)])
+    cuts = sorted({0, *x.searchsorted(jumps, "right").tolist(), len(x)})
     return max(_peak_between_stations(values[first:stop]) for first, stop in pairwise(cuts))
 
 

@@ -1,6 +1,7 @@
 """Error control: refine the grid until the extrapolated wall values meet the tolerance."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -45,31 +46,29 @@ class Refinement:
         self.marches: list[March] = []
         self._survey(planned(problem, numerics))
 
-    def _march(self, along: int, across: int, earlier: list[March]) -> March:
-        march = settled_march(earlier[-1].problem if earlier else self.problem, self.plan.grid(along, across), earlier)
-        self.work += march.work
-        return march
-
-    def _revised(self, march: March) -> Plan | None:
-        if self.revisions >= _MOST_REVISIONS or self.work > _MOST_WORK:
-            return None
-        better = revised(self.plan, march)
-        self.revisions += better is not None
-        return better
+    def _march(self, along: int, across: int, earlier: list[March]) -> tuple[March, Plan | None]:
+        """With a better plan, if it shows one."""
+        may_revise = self.revisions < _MOST_REVISIONS and self.work <= _MOST_WORK and along == across
+        better = partial(revised, self.plan) if may_revise else None
+        problem = earlier[-1].problem if earlier else self.problem
+        march = settled_march(problem, self.plan.grid(along, across), earlier, better)
+        self.work, plan = self.work + march.work, better(march) if better else None
+        self.revisions += plan is not None
+        return march, plan
 
     def _survey(self, plan: Plan | None) -> None:
         while plan:
             self.plan = plan
-            self.marches = [self._march(1, 1, [each for each in self.marches[-1:] if each.residual < np.inf])]
-            plan = self._revised(self.marches[0])
-            if is_hopeless(self.marches[0]) and (not plan or plan.stop_moves > _VAIN_MOVES):
-                raise failure(self.marches[0])
+            survey, plan = self._march(1, 1, [each for each in self.marches[-1:] if each.residual < np.inf])
+            self.marches = [survey]
+            if is_hopeless(survey) and (not plan or plan.stop_moves > _VAIN_MOVES):
+                raise failure(survey)
 
     def _lopsided(self, estimate: Estimate, error: float) -> Plan | None:
         """A plan that is twice as fine along or across the layer, if nearly all the error comes from that direction."""
         marches = estimate.marches[:1]
         for along in (2, 4):
-            marches.append(self._march(along, 1, marches))
+            marches.append(self._march(along, 1, marches)[0])
         if not _agree(marches):
             return None
         error_along = reached_error(extrapolate(self.plan, marches))
@@ -85,9 +84,9 @@ class Refinement:
             if numerics.most_grids == len(self.marches) == 1 and _agree(self.marches):
                 return solution(self.plan, unextrapolated(self.plan, self.marches[0]), np.nan)
             parts = 2 * self.marches[-1].grid.station_stride // self.plan.along
-            latest = self._march(parts, parts, self.marches)
+            latest, better = self._march(parts, parts, self.marches)
             self.marches = marches = [*self.marches[-3:], latest]
-            if better := self._revised(latest):
+            if better:
                 self._survey(better)
                 errors = []
                 continue
@@ -103,8 +102,8 @@ class Refinement:
                     return solution(self.plan, estimate, errors[-1])
                 far_off = errors[-1] > (_RAGGED_GAIN if self.plan.needs.ragged else _SMOOTH_GAIN) * numerics.tolerance
                 if parts == 4 and far_off and (finer := self._lopsided(estimate, errors[-1])):
-                    self.plan = finer
-                    self.marches = [self._march(1, 1, marches[:1])]
+                    self.marches = marches[:1]
+                    self._survey(finer)
             elif not more:
                 raise failure(next((each for each in reversed(marches) if each.stop), latest))
 

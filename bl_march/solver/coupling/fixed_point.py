@@ -19,6 +19,7 @@ _BOLDEST, _SHYEST, _SECANT_ROUNDS = 5.0, 0.05, 5
 class Miss(NamedTuple):
     step: Array  # what the values lack, if nothing else moved with them
     error: float  # relative, that this leaves in the results
+    is_last: bool = False  # the outcome is not needed any better
 
 
 Attempt = Callable[[Array], tuple[Outcome, Miss | None]]  # one that failed has no `Miss`
@@ -87,7 +88,7 @@ def _best_attempt(
         idle, retreats, worked = idle + 1 if best and miss.error > _PROGRESS * best[1] else 0, 0, values
         if best is None or miss.error < best[1]:
             best = outcome, miss.error, values + miss.step
-        if miss.error <= wanted or idle > patience.idle:
+        if miss.error <= wanted or miss.is_last or idle > patience.idle:
             break
         if len(values) == 1:
             tried.append((values[0], miss.step[0]))

@@ -232,9 +232,14 @@ def solve_with_transition(problem: Problem, numerics: Numerics, transition: Tran
         step = np.zeros(1) if fixed else layer.problem.fluid.temperature - temperature
         return layer, Miss(step, _ONSET_PER_KELVIN * abs(step[0]))
 
-    guess = problem.fluid.temperature
+    def roughly(temperature: Array) -> tuple[Solution, Miss]:
+        """The film temperature that it finds is the guess, and that feels only a share of the onset's move."""
+        layer, miss = attempt(replace(numerics, most_grids=1), temperature)
+        share = min(_ONSET_PER_KELVIN * abs(layer.problem.fluid.temperature - stream_temperature), 1)
+        return layer, Miss(miss.step, share * miss.error)
+
+    guess, stream_temperature = problem.fluid.temperature, problem.heat.stream_temperature
     if not sudden and (problem.heat.dissipation or not problem.heat.wall.held):  # or else the guess is good already
-        roughly = partial(attempt, replace(numerics, most_grids=1))
-        guess = fixed_point(roughly, np.array([guess]), numerics.tolerance)[0].problem.fluid.temperature
+        guess = fixed_point(roughly, np.array([guess]), numerics.tolerance / 2)[0].problem.fluid.temperature
     layer, residual = fixed_point(partial(attempt, numerics), np.array([guess]), numerics.tolerance / 2)
     return replace(layer, residual=max(layer.residual, residual))

@@ -1,5 +1,6 @@
 """A march on one frozen grid, repeated until all its unknowns agree with it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
@@ -14,17 +15,24 @@ from bl_march.solver.grid.mesh import Grid
 from bl_march.solver.march import March, marched
 from bl_march.solver.problem import Problem
 
+_TELLING = 1e-2  # a march that is this near its fixed point shows whether its grid will do
 
-def settled_march(problem: Problem, grid: Grid, earlier: list[March]) -> March:
-    """`earlier` are marches of the same problem on other grids, the latest last. They give first guesses."""
-    setup, work = set_up(problem, grid), 0.0
+
+def settled_march(
+    problem: Problem, grid: Grid, earlier: list[March], is_discarded: Callable[[March], object] | None = None
+) -> March:
+    """`earlier` are marches of the same problem on other grids, the latest last. They give first guesses.
+
+    One that `is_discarded` for its grid is left roughly settled.
+    """
+    setup, work, wanted = set_up(problem, grid), 0.0, SETTLED * grid.numerics.tolerance
     unknowns = list(unknowns_of(setup, earlier))
     if not unknowns:
         return marched(setup)
     parts = [slice(*ends) for ends in pairwise(accumulate((len(each.guess) for each in unknowns), initial=0))]
 
     def attempt(values: Array) -> tuple[March, Miss | None]:
-        nonlocal setup, work
+        nonlocal setup, work, is_discarded
         for each, part in zip(unknowns, parts, strict=True):
             setup = each.pose(setup, values[part])
         march, step, error = marched(setup), np.zeros(len(values)), 0.0
@@ -34,8 +42,11 @@ def settled_march(problem: Problem, grid: Grid, earlier: list[March]) -> March:
                 break
             step[part], error = miss.step, max(error, miss.error)
         work += march.work
+        if miss and is_discarded and wanted < error < _TELLING:
+            is_last, is_discarded = bool(is_discarded(march)), None
+            return march, Miss(step, error, is_last)
         return march, miss and Miss(step, error)
 
     guess = np.concatenate([each.guess for each in unknowns])
-    march, residual = fixed_point(attempt, guess, SETTLED * grid.numerics.tolerance)
+    march, residual = fixed_point(attempt, guess, wanted)
     return replace(march, residual=residual, work=work)

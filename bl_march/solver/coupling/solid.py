@@ -24,8 +24,9 @@ _LEAST_STATIONS = 3  # under which there is no solid to speak of
 _ROUGH_H, _LEVEQUE = 0.8, 0.73  # of `conductance`, which errs high; and of k (κ u'/α)^⅓, under a wave of number κ
 _ROUGH_GUESS, _RADIATION_ROUNDS = 0.05, 40  # the first guess stops changing by this share, in so many rounds at most
 _FAINT_FLUX = 0.01  # of h θ: a lagged duct's fluid takes far less, which the march's own iterations would drown
-# Within this share of the area from either end of the solid the flux is singular, and is not held to the tolerance.
-_CORNER, _CORNER_WEIGHT = 1e-3, 0.01
+# Within this share of the area from either end of the solid the flux is singular. It counts less there,
+# but enough to settle the temperature, which is often at its highest at an end.
+_CORNER, _CORNER_WEIGHT = 1e-3, 0.1
 _SAME_END = 0.02  # of the tolerance: a smaller move of its end leaves the solid as it is
 
 
@@ -63,7 +64,7 @@ class _Solid:
 
 
 def _held_on(values: Array, count: int) -> Array:
-    return np.concatenate((values, np.full(count - len(values), values[-1])))
+    return values if count == len(values) else np.concatenate((values, np.full(count - len(values), values[-1])))
 
 
 def _face(march: March, side: str) -> tuple[Array, Array]:

@@ -26,7 +26,7 @@ _LONGEST_STEP = 0.25  # of x, behind a jump
 _SHORTEST_STEP = 1e-8  # of a jump's x: closer behind it a monitor shows rounding, and finer grids' stations would merge
 _MOST_MONITORED = 3000  # intervals in a segment, however noisy its inputs
 _PROBE_REFINEMENTS = 3  # each looks four times closer
-_PROBE = np.linspace(0, 1, 257)
+_PROBE, _ROUND_A_CLUSTER = np.linspace(0, 1, 257), np.sinh(np.linspace(-12, 12, 241))
 
 
 class Cluster(NamedTuple):
@@ -165,7 +165,7 @@ def _segment(request: Request, origin: float, end: float) -> _Segment:
         if cluster and cluster.x > origin:
             centre = (cluster.x - origin) ** (1 / power)
             finest = (cluster.x + cluster.spacing - origin) ** (1 / power) - centre
-            near = centre + finest / cluster.gradation * np.sinh(np.linspace(-12, 12, 241))
+            near = centre + finest / cluster.gradation * _ROUND_A_CLUSTER
             denser = np.union1d(zeta, near[(near > 0) & (near < zeta[-1])])
             wanted = np.hypot(finest, cluster.gradation * (denser - centre))
             spacing = 1 / np.hypot(1 / np.interp(denser, zeta, spacing), 1 / wanted)

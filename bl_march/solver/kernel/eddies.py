@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from bl_march.arrays import Array
 from bl_march.columns import Columns
-from bl_march.jit import compiled
+from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence.interface import Conditions, eddy_viscosity, equation
 from bl_march.physics.turbulence.roughness import as_sand
 from bl_march.solver.kernel.layout import EDDY, FAR, NEAR, Layer, Step, face_from, node_from
@@ -30,7 +30,6 @@ _TRANSPORTED_SLACK = 3.0  # its iterations leave only a third of their last corr
 _HOVERING, _RELENTING = 40, 1.1  # it may hover round one of its switches, so from here on it is asked for ever less
 
 
-LAST = ("value",)
 CELL = ("width", "speed", "metric", "convection")  # as in the layer, but counted from one wall, and at the station
 
 
@@ -38,7 +37,7 @@ class Eddies(NamedTuple):
     model: Any
     points: Columns  # POINT, (wall, node)
     fields: Columns  # SCALAR, (wall, field, node)
-    last: Columns  # LAST: their values at the old station
+    last: Array  # their values at the old station
     outside: Array  # their values at the edge, (station, field)
     sustaining: Array  # likewise, a source that holds the stream to those
     cells: Columns  # CELL
@@ -77,19 +76,24 @@ def advance_fields(eddies: Eddies, layer: Layer, station: Any) -> None:
             ratio = station.inverse_ratio if eddies.inverse[index] else station.step_ratio
             blend = ratio / (1.0 + 2.0 * ratio)
             for j in range(len(eddies.carrier)):
-                field, last = eddies.fields[side, index, j], eddies.last[side, index, j]
+                field = eddies.fields[side, index, j]
                 value, limit = field.value, _MOST_TREND * field.value
-                trend = min(max(ratio * (value - last.value), -limit), 2.0 * limit)
-                field.old, field.value, last.value = value + blend * trend, value + trend, value
+                trend = min(max(ratio * (value - eddies.last[side, index, j]), -limit), 2.0 * limit)
+                field.old, field.value, eddies.last[side, index, j] = value + blend * trend, value + trend, value
     for j in range(len(layer.now)):
         layer.history[j].convection = layer.carrier[j].convection
+
+
+@inlined
+def _unit_of_u(station: Any) -> float:
+    """A model sees the speed against its wall, in the direction in which the stream passes that."""
+    return float(-station.speed if station.wall_speed > station.edge_speed else station.speed)
 
 
 @compiled
 def _fill_points(points: Columns, layer: Layer, side: int, station: Any) -> None:
     scale, density, viscosity = station.scale, station.density, station.viscosity / station.density
-    # A model sees the speed against its wall, in the direction in which the stream passes that.
-    wall_speed, way = station.wall_speed, -station.speed if station.wall_speed > station.edge_speed else station.speed
+    wall_speed, way = station.wall_speed, _unit_of_u(station)
     for j in range(len(points)):
         now, point = layer.now[node_from(layer.now, side, j)], points[j]
         point.y, point.u = scale * now.height, way * (now.u - wall_speed)
@@ -103,10 +107,8 @@ def _fill_gradients(points: Columns, layer: Layer, side: int, station: Any, step
         points[j].rise = (points[j + 1].u - points[j].u) / (points[j + 1].y - points[j].y)
     # Without a far wall, what lies beyond the last node mirrors what lies ahead of it.
     beyond = layer.now[node_from(layer.now, side, top + 1 if top + 1 < len(layer.now) else top - 1)].u
-    way = -station.speed if station.wall_speed > station.edge_speed else station.speed
-    points[top].rise = (
-        way * (beyond - layer.now[node_from(layer.now, side, top)].u) / (points[top].y - points[top - 1].y)
-    )
+    beyond -= layer.now[node_from(layer.now, side, top)].u
+    points[top].rise = _unit_of_u(station) * beyond / (points[top].y - points[top - 1].y)
     acceleration, thickening, below = station.acceleration, station.thickening, points[0].rise
     for j in range(top + 1):
         node, point = node_from(layer.now, side, j), points[j]

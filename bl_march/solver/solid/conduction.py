@@ -55,7 +55,7 @@ class Conduction:
         pairs = np.zeros((len(slopes), nodes, nodes + 1))  # what each point's conductance adds to the bands
         for offset in range(self.degree + 1):
             pairs[:, : nodes - offset, offset] = slopes[:, : nodes - offset] * slopes[:, offset:]
-        bands = areas[:, None, None] * np.tensordot(self.across, pairs, 1)
+        bands = np.tensordot(areas[:, None] * self.across, pairs, 1)
         bands[:-1, :, nodes] = -self.links
         bands[:-1, :, 0] += self.links
         bands[1:, :, 0] += self.links
