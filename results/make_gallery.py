@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 import bl_march
 from bl_march import plots
 from bl_march.plots.airfoil import along_the_chord
-from bl_march.plots.sheets import save_figure, sheet
+from bl_march.plots.saving import save_figure
+from bl_march.plots.sheets import sheet
 
 HERE = Path(__file__).resolve().parent
 

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 from bl_march.arrays import Array
 from bl_march.plots import style
-from bl_march.plots.sheets import save_figure
+from bl_march.plots.saving import save_figure
 from bl_march.studies.verification import experiments as cases
 from bl_march.studies.verification.experiments import MODELS, read_off
 

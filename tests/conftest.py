@@ -3,8 +3,13 @@ import os
 import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+from bl_march.cli.startup import trim
+
+trim()
 matplotlib.use("Agg")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts would compile the package
 os.environ["BL_MARCH_DEBUG"] = "1"  # a fault must fail a test, not become a tidy message
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -25,3 +30,9 @@ def own_cache(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def no_layout(monkeypatch):
+    """For a test that draws pictures but does not look at them: finding their margins is half the work."""
+    monkeypatch.setattr(ConstrainedLayoutEngine, "execute", lambda *_: None)

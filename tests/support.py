@@ -54,6 +54,7 @@ def command(*arguments, **options):
 
 
 def python(code, **options):
+    code = f"import gc; gc.disable()\n{code}"  # it would spend a fifth of the time on the imports' objects
     return subprocess.run([sys.executable, "-c", code], capture_output=True, encoding="utf-8", **options)
 
 

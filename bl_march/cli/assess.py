@@ -25,7 +25,7 @@ def assess(
 
     if output:
         from bl_march.plots.assessment_chart import assessment_chart
-        from bl_march.plots.sheets import check_format, save_figure
+        from bl_march.plots.saving import check_format, save_figure
 
         check_format(output)
     case = load_case(file, options.settings(set_))

@@ -55,7 +55,8 @@ def plot(
     force: Force = False,
 ) -> None:
     """Draw a result or a sweep, or several results in one plot."""
-    from bl_march.plots.sheets import check_format, save_figure, shared_sheet, sheet
+    from bl_march.plots.saving import check_format, save_figure
+    from bl_march.plots.sheets import shared_sheet, sheet
     from bl_march.results.netcdf import layers_of
     from bl_march.results.stacking import distinct_labels
 

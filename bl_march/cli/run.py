@@ -37,7 +37,8 @@ def _run_one(
     reply = asked.reply(shown)
     save(result, target)
     if picture:
-        from bl_march.plots.sheets import save_figure, sheet
+        from bl_march.plots.saving import save_figure
+        from bl_march.plots.sheets import sheet
 
         save_figure(sheet(shown), picture)
     if not asked.as_json:

@@ -1,8 +1,6 @@
 """What the lessons share: their titles, and how they show pictures, exercises and warnings."""
 
-import base64
 import html
-import io
 import threading
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -16,6 +14,7 @@ from matplotlib.figure import Figure
 from bl_march import plots
 from bl_march.api import solve
 from bl_march.plots import style
+from bl_march.plots.saving import data_url
 from bl_march.theory.comparison import compare
 
 TITLES = {
@@ -71,16 +70,16 @@ def _out_of_view(ax: Axes) -> float:
 
 def panels(*drawers: Drawer) -> Any:
     """A row of plots, each drawn by a function of its axes."""
-    figure, image = Figure(figsize=_ROW_SIZE, layout="constrained"), io.BytesIO()
+    figure = Figure(figsize=_ROW_SIZE, layout="constrained")
     with _drawing:
         for draw, ax in zip(
             drawers, figure.subplots(1, len(drawers), squeeze=False, gridspec_kw={"wspace": 0.06})[0], strict=True
         ):
             draw(ax)
-        figure.savefig(image, format="png", dpi=110)
+        image = data_url(figure)
     return mo.Html(
         f'<img alt="Plots" style="width:100%" data-out-of-view="{max(map(_out_of_view, figure.axes)):.2f}" '
-        f'src="data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}">'
+        f'src="{image}">'
     )
 
 
@@ -90,7 +89,7 @@ def warm_up() -> None:
     result, figure = solve(plate | {"wall": {"temperature": 310}, "transition": {"reynolds": 5e5}}), Figure()
     with _drawing:
         plots.field(result, ax=figure.subplots())
-        figure.savefig(io.BytesIO(), format="png")
+        data_url(figure)
     compare(result)
 
 

@@ -1,8 +1,6 @@
 """Whole figures: the overview, and each kind of plot that the command line and the report offer."""
 
-import warnings
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,7 +8,6 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from bl_march.errors import CaseError
-from bl_march.files import replacing
 from bl_march.plots import across, airfoil, along, studies, style
 from bl_march.plots.board import board_map
 from bl_march.plots.body import body, is_upright
@@ -25,7 +22,6 @@ from bl_march.results.sides import has_sides
 from bl_march.results.stacking import check_same_units
 from bl_march.theory.layer_kind import layer_kind
 
-FORMATS = (".png", ".svg", ".pdf")
 _OVERVIEW_SIZE, _UPRIGHT_SIZE = (18, 11.5), (22, 10)
 
 # Besides these, any variable on x is a kind.
@@ -247,15 +243,3 @@ def shared_sheet(results: dict[str, xr.Dataset], kind: str = "overview", **optio
             once = {key: value for key, value in options.items() if not (index and key == "measured")}
             draw(with_units_of(result, first), *arguments, label=label, ax=ax, **once)
     return figure
-
-
-def check_format(path: Path) -> None:
-    if path.suffix.lower() not in FORMATS:
-        raise CaseError(f"{path.name}: unknown picture format. End the name in {', '.join(FORMATS)}.")
-
-
-def save_figure(figure: Figure, path: Path, dpi: int = 110) -> None:
-    check_format(path)
-    with replacing(path) as scratch, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(scratch, format=path.suffix.lower()[1:], dpi=dpi)

@@ -1,7 +1,5 @@
 """One self-contained HTML page about a result."""
 
-import base64
-import io
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
@@ -9,12 +7,12 @@ from typing import Any
 
 import jinja2
 import xarray as xr
-from matplotlib.figure import Figure
 
 from bl_march.case.schema import KINDS, LISTED_PARTS, WALLS
 from bl_march.errors import CaseError, SolverError
 from bl_march.files import write_text
 from bl_march.plots.assessment_chart import assessment_chart
+from bl_march.plots.saving import data_url
 from bl_march.plots.sheets import applicable_kinds, sheet
 from bl_march.report import summary
 from bl_march.report.airfoil import airfoil_tables
@@ -27,6 +25,8 @@ from bl_march.results.netcdf import layers_of
 from bl_march.studies.assess import assess
 from bl_march.theory.comparison import compare
 from bl_march.theory.layer_kind import layer_kind, stored_case
+
+_DPI = 100
 
 
 def _assumptions(result: xr.Dataset) -> Iterator[str]:
@@ -71,15 +71,9 @@ def _inputs(result: xr.Dataset) -> Iterator[tuple[str, str]]:
         yield from _rows(name, table, "dimensionless" in case) if isinstance(table, dict) else ()
 
 
-def _png(figure: Figure) -> str:
-    image = io.BytesIO()
-    figure.savefig(image, format="png", dpi=100)
-    return base64.b64encode(image.getvalue()).decode()
-
-
 def _figures(result: xr.Dataset) -> Iterator[tuple[str, str]]:
     for kind, caption in applicable_kinds(result).items():
-        yield caption, _png(sheet(result, kind, titled=False))
+        yield caption, data_url(sheet(result, kind, titled=False), _DPI)
 
 
 def _assessed(result: xr.Dataset) -> dict[str, Any]:
@@ -88,7 +82,10 @@ def _assessed(result: xr.Dataset) -> dict[str, Any]:
     except (CaseError, SolverError) as error:
         return {"worth": Table("", (), notes=[f"The case cannot be rerun: {error}"]), "chart": ""}
     any_run = assessment["change"].notnull().any()
-    return {"worth": assessment_table(assessment), "chart": _png(assessment_chart(assessment)) if any_run else ""}
+    return {
+        "worth": assessment_table(assessment),
+        "chart": data_url(assessment_chart(assessment), _DPI) if any_run else "",
+    }
 
 
 def write_report(result: xr.Dataset, path: Path) -> None:

@@ -8,6 +8,7 @@ EXPECTED = {1: "15.53 mm", 2: "0.2927", 3: "0.3414", 4: "1.259", 5: "104.45°", 
 EXPECTED |= {8: "K over the air", 9: "Ri = 9.81", 10: "55 diameters", 11: "wet bulb at 20.1"}
 
 
+@pytest.mark.usefixtures("no_layout")
 @pytest.mark.parametrize(("number", "words"), EXPECTED.items())
 def test_every_lesson_executes(number, words):
     from bl_march.lessons.kit import MODULES
@@ -21,12 +22,10 @@ def test_every_lesson_executes(number, words):
 
 @pytest.mark.parametrize("number", EXPECTED)
 def test_the_axes_hold_still(number, monkeypatch):
-    from matplotlib.figure import Figure
-
     from bl_march.lessons import kit
 
     limits, slider = [], kit.slider
-    monkeypatch.setattr(Figure, "savefig", lambda self, *_, **__: limits.append([ax.axis() for ax in self.axes[:2]]))
+    monkeypatch.setattr(kit, "data_url", lambda figure: limits.append([ax.axis() for ax in figure.axes[:2]]))
     for end in (0, -1):
         monkeypatch.setattr(kit, "slider", lambda label, values, _, end=end: slider(label, values, values[end]))
         importlib.import_module(f"bl_march.lessons.{kit.MODULES[number]}").app.run()

@@ -6,6 +6,8 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from support import CASES, example, python, refusal, solved
 
+from bl_march.physics.fluids.cache import named_phases
+
 AIR = {
     "fluid": {"name": "air"},
     "stream": {"velocity": 2, "temperature": 300},
@@ -142,13 +144,14 @@ def test_a_table_interpolates_viscosity_in_its_logarithm(tmp_path):
 
 
 def test_coolprop_is_imported_only_to_fill_the_cache(tmp_path):
-    def run(name, speed=3, cache=tmp_path / "cache"):
+    def run(name, speed=3):
         code = (
             f"import sys, bl_march as b; r = b.solve(b.load_case({str(CASES / name)!r}, "
             f"{{'stream.velocity': {speed}}}))"
         )
         done = python(
-            code + "; print('CoolProp' in sys.modules, float(r.drag))", env=os.environ | {"XDG_CACHE_HOME": str(cache)}
+            code + "; print('CoolProp' in sys.modules, float(r.drag))",
+            env=os.environ | {"XDG_CACHE_HOME": str(tmp_path)},
         )
         assert done.returncode == 0, done.stderr
         return done.stdout.split()
@@ -158,8 +161,16 @@ def test_coolprop_is_imported_only_to_fill_the_cache(tmp_path):
     assert first[0] == "True"
     assert run("starter.toml") == ["False", first[1]]
     assert run("heated_board.toml", speed=7)[0] == "False"
-    (table,) = (tmp_path / "cache").rglob("*.npz")
+
+
+def test_a_damaged_or_unwritable_cache_of_fluids_only_costs_time(tmp_path, monkeypatch):
+    def air(folder):
+        monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
+        return [each.columns.tolist() for each in named_phases.__wrapped__("air", 101325.0)]
+
+    first = air(tmp_path)
+    (table,) = tmp_path.rglob("*.npz")
     data = table.read_bytes()
     table.write_bytes(data[: len(data) // 2] + bytes(64) + data[len(data) // 2 + 64 :])
-    assert run("starter.toml") == first
-    assert run("starter.toml", cache=table / "cannot be a folder") == first
+    assert air(tmp_path) == first
+    assert air(table / "cannot be a folder") == first

@@ -8,7 +8,8 @@ from support import PLATE, example, solved
 
 import bl_march
 from bl_march import CaseError, plots
-from bl_march.plots.sheets import save_figure, shared_sheet, sheet
+from bl_march.plots.saving import save_figure
+from bl_march.plots.sheets import shared_sheet, sheet
 from bl_march.report.page import write_report
 
 KINDS = "overview body u v T profiles T-profiles collapse T-collapse thicknesses analogies law-of-the-wall cf Nu T_wall"
@@ -107,6 +108,7 @@ def test_a_title_stays_text_in_every_format(suffix, start):
     assert b"<script>" not in data
 
 
+@pytest.mark.usefixtures("no_layout")
 @pytest.mark.parametrize("changes", [{"body__length": 4}, {"wall": None, "body__length": 4}])
 def test_the_report_is_whole_offline_and_escaped(changes):
     write_report(solved(title=NASTY, **changes), Path("r.html"))

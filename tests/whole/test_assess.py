@@ -52,6 +52,7 @@ def test_a_held_wall_is_told_what_it_radiates():
     assert f"radiates {radiated:.3g} W" in bl_march.assess(PLATE).warnings.sel(assumption="black wall").item()
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_the_command_and_the_report():
     case = CASES / "heated_board.toml"
     text = typed("assess", case, "-o", "worth.png").stdout

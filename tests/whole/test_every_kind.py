@@ -49,7 +49,7 @@ def quick_checker(monkeypatch):
         monkeypatch.setattr(util, name, lambda file, survey=survey: copy(survey(file)))
 
 
-@pytest.mark.usefixtures("quick_checker")
+@pytest.mark.usefixtures("quick_checker", "no_layout")
 @pytest.mark.parametrize("name", KINDS)
 def test_a_result_goes_through_everything(name):
     result = example(name)
