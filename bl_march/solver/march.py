@@ -189,7 +189,7 @@ def run(setup: Setup, with_terms: bool = False, outer: Outer = _UNMOVED) -> Raw:
     if reason != layout.COMPLETE:
         last = stations[max(done - 1, 0)]
         retarded = last["pressure"] < 0 or last["gravity"] * layer.before["lift"][0] < 0
-        stop = locate_stop(stations, record.at_wall, done, reason, bool(retarded))
+        stop = locate_stop(stations, record.at_wall, done, reason, bool(retarded), layer.before["u"])
         record.at_wall[done:] = 0
     return Raw(record, done, stop, (layer, eddies), work)
 

@@ -17,6 +17,7 @@ _COLLAPSED_TURBULENT = 0.04  # the same, where the last steps ripple too much to
 _ESTABLISHED = 0.97  # of x: turbulent from here on, rather than just tripped
 _NEAR_STEPS = 4  # a zero further ahead than this is not what stopped the march…
 _NEAR_SHARE = 0.005  # …or than this share of x: under opposing buoyancy, short steps run away that much sooner
+_AT_REST = 0.01  # of the speeds on either side
 # The stretches ahead of laminar separation that are fitted, in shares of x, each with its number of terms. The
 # nearest is best, unless the steps there are too long for it.
 FITS = ((2e-4, 0.01, 7), (5e-4, 0.02, 6), (2e-3, 0.04, 5))
@@ -28,11 +29,19 @@ class Stop(NamedTuple):
     x: float
     separation: float | None
     singular: bool = False  # Goldstein's kind: laminar, under a force against the flow
-    backflow: bool = False  # above a moving wall, which is no separation from it
+    backflow: bool = False  # away from the wall, which is no separation from it
 
 
-def locate_stop(stations: Array, at_wall: Array, done: int, reason: int, retarded: bool) -> Stop:
-    """Call it separation only if the shear has collapsed and points at a zero a step or so ahead."""
+def _has_a_pocket(u: Array) -> bool:
+    """Buoyancy can keep a jet on the wall, while a rising pressure stops the fluid between that and the stream."""
+    return bool(u[-1] > 0 and (u < _AT_REST * np.minimum(np.maximum.accumulate(u), u[-1])).any())
+
+
+def locate_stop(stations: Array, at_wall: Array, done: int, reason: int, retarded: bool, u: Array) -> Stop:
+    """Call it separation only if the shear has collapsed and points at a zero a step or so ahead.
+
+    `u` is the last profile that was found.
+    """
     x = stations["x"]
     if stations["wall_speed"][done] > 0:
         return Stop(float(x[max(done - 1, 0)]) * bool(done), None, backflow=reason == FLOW_REVERSED)
@@ -60,7 +69,7 @@ def locate_stop(stations: Array, at_wall: Array, done: int, reason: int, retarde
     ):
         ahead = min(ahead, _NEAR_STEPS * step)
     elif remaining > _COLLAPSED or ahead > max(_NEAR_STEPS * step, _NEAR_SHARE * x[last] * retarded):
-        return Stop(float(x[last]), None)
+        return Stop(float(x[last]), None, backflow=_has_a_pocket(u))
     return Stop(float(x[last]), float(x[last] + ahead), retarded and stations["intermittency"][last] == 0)
 
 

@@ -26,6 +26,15 @@ def test_the_similarity_solution_and_an_honest_estimate(prandtl):
     assert not {"u_edge", "cf", "Re_x", "St", "Re_L"} & set(end.data_vars)
 
 
+def test_fluid_that_stops_between_the_wall_s_jet_and_the_stream_is_named():
+    case = WATER | {"stream": {"velocity": 0.08, "temperature": 291}, "wall": {"heat_flux": 5700}}
+    cylinder = {"shape": "cylinder", "diameter": 0.78}
+    with pytest.raises(bl_march.SolverError, match=r"turns back above the wall.*body\.length") as caught:
+        solved(case, body=cylinder)
+    place = float(str(caught.value).split()[3])
+    assert solved(case, body=cylinder | {"length": 0.85 * place}).status == "complete"
+
+
 def test_second_order_on_a_wall_that_is_not_self_similar():
     case = buoyant_case(0.72, wall={"temperature": {"expression": "301 + x"}})
     errors = [float(solved(case, numerics={"nx": n, "ny": n}).q_wall[-1]) / 1.0790120 - 1 for n in (64, 128, 256)]

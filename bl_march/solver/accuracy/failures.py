@@ -29,6 +29,8 @@ def _overwhelmed(march: March, share: float) -> bool:
 
 def is_hopeless(march: March) -> bool:
     """Whether no grid will get it further, or far enough to be of use."""
+    if march.stop and march.stop.backflow:
+        return True
     return _overwhelmed(march, _WEAK_STREAM if march.stop and march.stop.separation else _FAINT_STREAM)
 
 
@@ -71,11 +73,6 @@ def remedies(layer: Solution, of_the_grids: bool) -> str:
 def failure(failed: March) -> Exception:
     x = failed.stop.x if failed.stop else failed.problem.length
     exponent, first = failed.grid.inputs.speed.exponent, failed.along.stations[0]
-    if failed.problem.wall_velocity and failed.stop and failed.stop.backflow:
-        return SolverError(
-            f"Beyond x = {x:.4g} the fluid turns back above the moving wall, which no march can follow. "
-            "Shorten body.length, or ease what holds it back: a rising pressure, a slowing wall or buoyancy."
-        )
     if x == 0 and exponent < _FALKNER_SKAN_LIMIT:
         return CaseError(
             f"stream.edge_velocity (or body.exponent): the edge speed falls as x^{exponent:.4g}, so the layer is "
@@ -97,6 +94,13 @@ def failure(failed: March) -> Exception:
         return CaseError(
             "stream.velocity: buoyancy overwhelms so slow a stream at once, where the heating begins. Raise the speed; "
             "or set stream.velocity = 0, with x running the way that buoyancy drives the flow."
+        )
+    if failed.stop and failed.stop.backflow:
+        moving = bool(failed.problem.wall_velocity)
+        return SolverError(
+            f"Beyond x = {failed.problem.origin + x:.4g} the fluid turns back above the {'moving ' * moving}wall, "
+            "which no march can follow. Set body.length to end ahead of that, or ease what holds it back: "
+            f"a rising pressure{', a slowing wall' * moving} or buoyancy."
         )
     return SolverError(
         f"The march did not converge beyond x = {failed.problem.origin + x:.6g}, "

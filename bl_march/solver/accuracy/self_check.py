@@ -68,7 +68,7 @@ def self_checked(layer: Solution) -> Solution:
             "its balance does not close": imbalance,
             "the iteration between the layer, its wall and its properties does not settle": layer.residual,
         }
-        if (worst := np.nanmax(list(causes.values()))) > MOST_ERROR:
+        if (worst := np.fmax.reduce(list(causes.values()))) > MOST_ERROR:
             raise _no_result(layer, name, worst, causes)
         errors[total] = float(np.maximum(errors[total], max(imbalance * scale, layer.residual * abs(totals[total]))))
     # Totals that are carried on to separation are not held to the tolerance, nor is their balance.
