@@ -85,7 +85,7 @@ class Section(BaseModel):
 
     def given(self, *keys: str) -> list[str]:
         """Those of `keys` that the case sets."""
-        return [key for key in keys if key in self.model_fields_set]
+        return list(filter(self.model_fields_set.__contains__, keys))
 
 
 class Fluid(Section):

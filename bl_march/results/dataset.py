@@ -43,14 +43,12 @@ def build_dataset(
     notes: Mapping[str, Mapping[str, str]],
 ) -> xr.Dataset:
     """`notes` are more attributes of some variables."""
-    variables = {
-        name: xr.Variable(
-            _dimensions(name, np.ndim(value), "side" in values),
-            np.asarray(value, None if name in ("heater", "side") else float),
-            describe(name, dimensionless) | dict(notes.get(name, ())),
-            fastpath=True,
-        )
-        for name, value in values.items()
-    }
+    variables, sided = {}, "side" in values
+    for name, value in values.items():
+        data = np.asarray(value, None if name in ("heater", "side") else float)
+        variables[name] = xr.Variable(_dimensions(name, data.ndim, sided), data, fastpath=True)
     coordinates = {name: variables.pop(name) for name in _COORDINATES if name in variables}
-    return xr.Dataset(variables, coordinates, {**attributes, **provenance()})
+    result = xr.Dataset(variables, coordinates, {**attributes, **provenance()})
+    for key, variable in result.variables.items():  # only now, or xarray would copy them twice
+        variable.attrs = describe(str(key), dimensionless) | dict(notes.get(str(key), ()))
+    return result

@@ -42,7 +42,7 @@ class PowerStart:
 def power_start(curve: Curve, reach: float) -> PowerStart:
     """Find the decade, within `reach` of the leading edge, in which the exponent is steadiest."""
     if isinstance(curve, PowerLaw):
-        return PowerStart(curve, curve.exponent)
+        return PowerStart(curve, curve.exponent, vanishes=curve.size == 0)
     x = reach * _DECADES
     values = curve(x)
     if values[0] == values[-1]:

@@ -32,14 +32,15 @@ class Setup:
     problem: Problem
     grid: Grid
     lead_in: Callable[[], State | None] = lambda: None  # gives the end of a march that leads up to this one
+    like: "Setup | None" = None  # the same problem on the same stations, which has worked out what lies along them
 
     @cached_property
     def along(self) -> Coefficients:
-        return coefficients(self.problem, self.grid)
+        return self.like.along if self.like else coefficients(self.problem, self.grid)
 
     @cached_property
     def rule(self) -> Quadrature:
-        return Quadrature(self.along, bool(self.problem.heat))
+        return self.like.rule if self.like else Quadrature(self.along, bool(self.problem.heat))
 
     @cached_property
     def upstream(self) -> State | None:
@@ -100,7 +101,7 @@ class March:
 
 def halve_in_turn(marches: list[March], grid: Grid) -> bool:
     """Whether the last two and this grid each have half the steps of the one before."""
-    return [each.grid.station_stride for each in marches[-2:]] == [grid.station_stride / 4, grid.station_stride / 2]
+    return [each.grid.fineness for each in marches[-2:]] == [grid.fineness / 4, grid.fineness / 2]
 
 
 def foreseen(values: list[Array], marches: list[March], grid: Grid) -> Array:

@@ -34,7 +34,7 @@ class Heat:
         """Across the width."""
         return any(each.right - each.left < 1 for wall in self.walls.values() for each in wall.heaters)
 
-    @property
+    @cached_property
     def walls(self) -> dict[str, Wall]:
         """By their side, which is the prefix of the names of their values."""
         return {NEAR: self.wall} | ({FAR: self.far_wall} if self.far_wall else {})

@@ -149,7 +149,7 @@ def _solid(estimate: Estimate, shown: Array, face: Array) -> tuple[Array, Array]
 
 def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
     problem, finest, shown = _at_its_best(estimate), estimate.marches[-1], np.flatnonzero(estimate.shown)
-    stations = finest.along.stations[(shown + 1) * finest.grid.station_stride]
+    stations = finest.along.stations.take((shown + 1) * finest.grid.station_stride)
     x, edge = stations["x"].copy(), edge_state(problem, stations["speed"] * stations["edge_speed"])
     wall, wall_error = (
         {name: row[shown] for name, row in each.items()} for each in (estimate.wall, estimate.wall_error)

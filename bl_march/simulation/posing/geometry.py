@@ -93,6 +93,8 @@ def _check_coverage(key: str, table: Table, start: float, length: float) -> None
 def _end_of_positive(key: str, curve: Curve, x: Array, least: float) -> float:
     """Where a curve that must be positive falls to nearly zero; the last x if it does not."""
     values = curve(x)
+    if values.min() > least * values.max():
+        return float(x[-1])
     if not (values[1:3] > 0).any() or (values[:3] < 0).any() or not np.isfinite(values[2]):
         remedy = (
             "below 1"
@@ -199,7 +201,7 @@ def geometry_of(case: Case, fluid: CaseFluid, face: Face) -> Geometry:
     tabulated = [each.knots for each in given.values() if len(each.knots)] + [np.array(shape.knots)] * (
         not (own_edge or face.speed)
     )
-    knots = np.unique(np.concatenate([[], *tabulated]))
+    knots = np.concatenate([[], *tabulated])
     knots = knots[(knots > start + 1e-9 * shape.length) & (knots < shape.length)]
     details = np.concatenate([[], *(each.details(shape.length) for each in given.values())])
     probe, details = start + (shape.length - start) * _PROBE, details[details > start]

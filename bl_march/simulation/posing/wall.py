@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from bl_march.arrays import Array, Curve
+from bl_march.arrays import Array, Curve, PowerLaw
 from bl_march.case.distributions import Constant
 from bl_march.case.keys import part_name
 from bl_march.case.model import Case
@@ -107,9 +107,11 @@ def spread_load(case: Case, geometry: Geometry, stream_temperature: float, table
 
     curve: Curve = excess if wall_key(case, table) == "temperature" else wall.heat_flux or Constant(0.0)
     if wall.power:
-        curve = Constant(
+        curve = PowerLaw(
             wall.power / heated_area(case, geometry, table, max(start, geometry.start), geometry.shape.length)
         )
+    elif isinstance(temperature if curve is excess else curve, Constant):
+        curve = PowerLaw(float(curve(geometry.probe[:1])[0]))
     return (lambda x: np.where(x > start, curve(x), 0.0)) if start > geometry.start else curve
 
 

@@ -53,8 +53,8 @@ def _left_out(run: Run) -> Iterator[Caution]:
     if richardson < _FELT_RICHARDSON or wrong_regime or not flux:
         return
     rayleigh = STANDARD_GRAVITY * lift * length**3 / fluid.kinematic_viscosity**2 * fluid.prandtl
-    law = churchill_chu_laminar
-    free = law.unchecked(rayleigh, fluid.prandtl) - law.unchecked(0, fluid.prandtl)  # less mere conduction
+    moving, still = churchill_chu_laminar.unchecked([rayleigh, 0], fluid.prandtl)
+    free = moving - still  # less mere conduction
     change = np.cbrt(1 + (free * fluid.conductivity * excess / (flux * length)) ** 3) - 1
     if change < _NOTABLE_CHANGE:
         return

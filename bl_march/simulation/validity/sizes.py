@@ -9,7 +9,7 @@ from bl_march.simulation.solve import Run
 def station_areas(run: Run) -> Array:
     """Each station's share of the area, roughly."""
     layer = run.layer
-    areas = np.diff(layer.x, prepend=0) * (layer.problem.radius(layer.x) if layer.problem.radius else 1)
+    areas = np.ediff1d(layer.x, to_begin=layer.x[0]) * (layer.problem.radius(layer.x) if layer.problem.radius else 1)
     return areas / areas.sum()
 
 

@@ -279,27 +279,24 @@ def extrapolated_profiles(estimate: Estimate) -> Array:
     if len(estimate.marches) == 1:
         return estimate.marches[0].profiles
     shown = np.flatnonzero(estimate.shown)
-    middle, finest = (each.profiles.take(shown, axis=1) for each in estimate.marches[-2:])
-    stride = 1 if middle.shape == finest.shape else 2
-    profiles, correction = finest.copy(), (finest[..., ::stride] - middle) * (1 / 3)
+    middle, profiles = (each.profiles.take(shown, axis=1) for each in estimate.marches[-2:])
+    problem, stride = estimate.marches[-1].problem, 1 if middle.shape == profiles.shape else 2
+    u, heat, eddies = (
+        profiles[layout.U],
+        profiles[layout.HEAT],
+        profiles[layout.EDDY : len(profiles) - bool(problem.vapour)],
+    )
+    slowest = u.min(initial=0) if problem.defect else 0
+    fastest = np.inf if problem.gravity or problem.duct else u.max(axis=1, keepdims=True)
+    lowest, highest = heat[:, 1:].min(axis=1, keepdims=True), heat[:, 1:].max(axis=1, keepdims=True)
+    # Turbulence ends in a front, across which extrapolation would only add wiggles.
+    least_eddies, most_eddies = 0.9 * eddies, 1.1 * eddies
+
+    correction = (profiles[..., ::stride] - middle) * (1 / 3)
     profiles[..., ::stride] += correction
     if stride > 1:  # the finest has a node between each two
         profiles[..., 1::2] += (correction[..., 1:] + correction[..., :-1]) / 2
-    heat, wall = finest[layout.HEAT, :, 1:], profiles[layout.HEAT, :, :1]
-    lowest, highest = (
-        np.minimum(heat.min(axis=1, keepdims=True), wall),
-        np.maximum(heat.max(axis=1, keepdims=True), wall),
-    )
-    profiles[layout.HEAT] = profiles[layout.HEAT].clip(lowest, highest)
-    fastest = (
-        np.inf
-        if estimate.marches[-1].problem.gravity or estimate.marches[-1].problem.duct
-        else finest[layout.U].max(axis=1, keepdims=True)
-    )
-    profiles[layout.U] = profiles[layout.U].clip(
-        finest[layout.U].min(initial=0) if estimate.marches[-1].problem.defect else 0, fastest
-    )
-    # Turbulence ends in a front, across which extrapolation would only add wiggles.
-    eddies = slice(layout.EDDY, len(profiles) - bool(estimate.marches[-1].problem.vapour))
-    profiles[eddies] = profiles[eddies].clip(0.9 * finest[eddies], 1.1 * finest[eddies])
+    u.clip(slowest, fastest, out=u)
+    heat.clip(np.minimum(lowest, heat[:, :1]), np.maximum(highest, heat[:, :1]), out=heat)
+    eddies.clip(least_eddies, most_eddies, out=eddies)
     return profiles

@@ -10,7 +10,7 @@ from bl_march.solver.accuracy.extrapolation import Estimate, extrapolate, reache
 from bl_march.solver.accuracy.failures import failure, is_hopeless
 from bl_march.solver.coupling.settled_march import settled_march
 from bl_march.solver.grid.plan import Plan
-from bl_march.solver.grid.survey import revised
+from bl_march.solver.grid.survey import keeps_its_shape, revised
 from bl_march.solver.march import March
 from bl_march.solver.needs.collect import planned
 from bl_march.solver.problem import Numerics, Problem
@@ -63,6 +63,7 @@ class Refinement:
             self.marches = [survey]
             if is_hopeless(survey) and (not plan or plan.stop_moves > _VAIN_MOVES):
                 raise failure(survey)
+        self.across_only = keeps_its_shape(survey)
 
     def _lopsided(self, estimate: Estimate, error: float) -> Plan | None:
         """A plan that is twice as fine along or across the layer, if nearly all the error comes from that direction."""
@@ -83,8 +84,8 @@ class Refinement:
         while True:
             if numerics.most_grids == len(self.marches) == 1 and _agree(self.marches):
                 return solution(self.plan, unextrapolated(self.plan, self.marches[0]), np.nan)
-            parts = 2 * self.marches[-1].grid.station_stride // self.plan.along
-            latest, better = self._march(parts, parts, self.marches)
+            parts = 2 * self.marches[-1].grid.fineness
+            latest, better = self._march(1 if self.across_only else parts, parts, self.marches)
             self.marches = marches = [*self.marches[-3:], latest]
             if better:
                 self._survey(better)
@@ -101,7 +102,7 @@ class Refinement:
                 if errors[-1] <= numerics.tolerance or stalled or not more or len(marches) >= numerics.most_grids:
                     return solution(self.plan, estimate, errors[-1])
                 far_off = errors[-1] > (_RAGGED_GAIN if self.plan.needs.ragged else _SMOOTH_GAIN) * numerics.tolerance
-                if parts == 4 and far_off and (finer := self._lopsided(estimate, errors[-1])):
+                if parts == 4 and far_off and not self.across_only and (finer := self._lopsided(estimate, errors[-1])):
                     self.marches = marches[:1]
                     self._survey(finer)
             elif not more:

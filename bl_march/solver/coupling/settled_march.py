@@ -26,6 +26,8 @@ def settled_march(
     One that `is_discarded` for its grid is left roughly settled.
     """
     setup, work, wanted = set_up(problem, grid), 0.0, SETTLED * grid.numerics.tolerance
+    if earlier and earlier[-1].problem is problem and earlier[-1].grid.level is grid.level and grid.fineness > 1:
+        setup = replace(setup, like=earlier[-1].setup)
     unknowns = list(unknowns_of(setup, earlier))
     if not unknowns:
         return marched(setup)

@@ -46,7 +46,7 @@ class _Solid:
             fluid_side,
         )
         self.face = fluid_side[:count] + self.front.slope(np.maximum(excess[:count], -self.stream / 2), self.stream)
-        degree = min(_FIRST_DEGREE + int(np.log2(grid.station_stride)), _LAST_DEGREE)
+        degree = min(_FIRST_DEGREE + int(np.log2(max(grid.station_stride, grid.fineness))), _LAST_DEGREE)
         thinnest = min(grid.approach, _THINNEST_ELEMENT * setup.problem.length)
         steps = setup.rule.energy[:count] * (along.stations["diffusion"] / along.flux_unit)[:count]
         onward = np.r_[0, (areas / steps - setup.rule.weight[:count])[1:-1], 0]

@@ -16,6 +16,7 @@ class Grid:
     level: Level
     eta: Array
     scale: Callable[[Array, Array], Array]  # g, from x and √(νe x / U)
+    fineness: int  # times the coarsest grid's intervals, in the direction that has most
     station_stride: int  # steps in each base interval
     node_stride: int  # intervals between the nodes that are kept
     approach: float  # see Needs

@@ -60,9 +60,8 @@ class Needs:
     ragged: bool = _joined(max, False)  # the error has other terms beside its even powers of the step
 
     def __or__(self, other: "Needs") -> "Needs":
-        return Needs(
-            *(each.metadata["join"](getattr(self, each.name), getattr(other, each.name)) for each in fields(self))
-        )
+        joins = (each.metadata["join"] for each in fields(self))
+        return Needs(*map(operator.call, joins, vars(self).values(), vars(other).values()))
 
     def is_clear(self, x: Array, end: float) -> Array:
         """Whether the tolerance applies at each x, in a march that gets to `end`."""

@@ -51,9 +51,12 @@ class Plan:
     def grid(self, along: int, across: int) -> Grid:
         """The grid with so many times the coarsest one's intervals."""
         eta, stride = self.nodes.eta(self.nodes.base_intervals * self.across * across), self.along * along
-        level = self.stations.subdivided(stride)
+        level = self.stations.subdivided(stride) if stride > 1 else self.stations.level
         node_stride = max(across // (4 if self.nodes.halved else 2), 1)  # a result has as many nodes either way
-        return Grid(self.inputs, self.numerics, level, eta, self.scale, stride, node_stride, self.needs.approach)
+        fineness = max(along, across)
+        return Grid(
+            self.inputs, self.numerics, level, eta, self.scale, fineness, stride, node_stride, self.needs.approach
+        )
 
     def fixed_grid(self, nx: int, ny: int) -> Grid:
         nodes = self.nodes
@@ -62,8 +65,8 @@ class Plan:
             closest = nodes.eta(2 * nodes.base_intervals)[1]
             while nodes.eta(ny)[1] > closest:
                 nodes = replace(nodes, wall=0.9 * nodes.wall)
-        level = place_stations(self.request, nx).subdivided(1)
-        return Grid(self.inputs, self.numerics, level, nodes.eta(ny), self.scale, 1, 1, self.needs.approach)
+        level = place_stations(self.request, nx).level
+        return Grid(self.inputs, self.numerics, level, nodes.eta(ny), self.scale, 1, 1, 1, self.needs.approach)
 
 
 def thinnest_sublayer(needs: Needs) -> float:

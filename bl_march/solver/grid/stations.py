@@ -6,6 +6,7 @@ levels subdivide them along a smooth curve, so that the error expands in even po
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -72,6 +73,10 @@ class Stations:
     power: Array
     cubic: Array  # ζ = Σ cubic[n] tⁿ for t from 0 to 1
 
+    @cached_property
+    def level(self) -> Level:
+        return Level(self.x, self.origin, self.cubic[:, 0] == 0)
+
     def subdivided(self, parts: int) -> Level:
         t = np.arange(1, parts + 1) / parts
         zeta = self.cubic @ t ** np.arange(4)[:, None]
@@ -128,7 +133,9 @@ def _inspect(request: Request, origin: float, end: float, power: int) -> tuple[A
     for passes_left in range(_PROBE_REFINEMENTS, -1, -1):
         x = origin + zeta**power
         x[-1] = end
-        monitored = np.vstack([monitor(x[1:]) for monitor in request.monitors] or [0 * x[1:]])
+        if not request.monitors:
+            return zeta, x, np.full(len(x) - 3, np.inf)
+        monitored = np.vstack([monitor(x[1:]) for monitor in request.monitors])
         wanted, gaps = _monitor_spacing(zeta[1:], monitored), (zeta[3:] - zeta[1:-2]) / 2
         coarse = np.flatnonzero(wanted < gaps) + 2
         if not (passes_left and 0 < len(coarse) < len(_PROBE)):

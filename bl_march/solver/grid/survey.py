@@ -26,6 +26,7 @@ _SEPARATION_GRADATION = 0.15  # gentler than elsewhere, for an error that grows 
 _SAME_STOP, _SAME_FRONT = 0.15, 0.06  # of x
 _ONWARD = 0.15  # of a front's last move: about what it has still to go
 _MOST_FRONT_MOVES = 4  # two are usual
+_NO_DEPARTURE = 0.1  # of the tolerance: iterations leave as much
 _FEWEST_STATIONS = 3  # from which anything can be measured
 
 
@@ -41,7 +42,7 @@ def _with_room(plan: Plan, survey: March) -> Plan | None:
     """Raise the top of the grid if the layer comes near it, which refinement cannot see; and follow its shear."""
     velocity, thermal = (float(each.max()) for each in _thicknesses(survey))
     needed = max(room(survey, velocity, thermal) for room in plan.needs.rooms)
-    coarsest, nodes = survey.grid.station_stride == plan.along, plan.nodes
+    coarsest, nodes = survey.grid.fineness == 1, plan.nodes
     if needed > nodes.top * (1 if coarsest else _SPARE):
         nodes = replace(nodes, top=_SPARE * needed)
     lifted = not plan.needs.shear_stays_low and (velocity > LIFTED or (survey.stop and survey.stop.separation))
@@ -100,13 +101,25 @@ def _at_the_front(plan: Plan, survey: March, growth: Growth) -> Plan | None:
     if not (growth.steepening and plan.front_moves < _MOST_FRONT_MOVES and (front := growth.steepening(survey))):
         return None
     if old := plan.request.front:
-        slack = 1 if survey.grid.station_stride == plan.along else 2  # a finer march is dearer to throw away
+        slack = 1 if survey.grid.fineness == 1 else 2  # a finer march is dearer to throw away
         stayed = abs(old.x - front.x) < slack * _SAME_FRONT * front.x
         if stayed and old.spacing < slack * _WORTH_MOVING * front.spacing:
             return None
         onward = (front.x / old.x) ** _ONWARD
         front = front._replace(x=onward * front.x, spacing=onward * front.spacing)
     return replace(plan, front_moves=plan.front_moves + 1).restationed(front=front)
+
+
+def keeps_its_shape(survey: March) -> bool:
+    """Whether every value and total goes as a power of x. Steps of any length then leave no error."""
+    if survey.stop or survey.problem.details or survey.problem.knots:  # those may hide between the stations
+        return False
+    # The balances' terms count from the start, and not from x = 0.
+    named = (*survey.wall.items(), *survey.totals.items())
+    rows = np.array([row for name, row in named if not (name.startswith("carried_") or name.endswith("_gain"))])
+    logs, log_x = np.log(np.abs(rows) + 1e-300), survey.at_base(survey.along.log_x)
+    straight = logs[:, :1] + (logs[:, -1:] - logs[:, :1]) * ((log_x - log_x[0]) / (log_x[-1] - log_x[0]))
+    return bool(np.abs(logs - straight).max() < _NO_DEPARTURE * survey.grid.numerics.tolerance)
 
 
 def revised(plan: Plan, survey: March) -> Plan | None:

@@ -127,7 +127,7 @@ class DisplacingLayer:
         def scale(at: Array, laminar: Array) -> Array:
             return np.asarray(laminar * np.exp(np.interp(at, x, growth)))
 
-        grid = Grid(scaled_inputs(problem), Numerics(_ITERATED_TO), level, eta, scale, 1, len(eta) - 1, 0.0)
+        grid = Grid(scaled_inputs(problem), Numerics(_ITERATED_TO), level, eta, scale, 1, 1, len(eta) - 1, 0.0)
         self.setup = Setup(problem, grid)
         self.stations = self.setup.along.stations[1:]
         self.stations["wake"] = in_wake

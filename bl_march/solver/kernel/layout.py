@@ -270,11 +270,11 @@ def new_layer(eta: Array, prandtl: float, saturation: Array) -> Layer:
     columns = [Columns(kind, len(eta)) for kind in (NODE, OLD_NODE, SCALAR, CARRIER, ROW, HISTORY, SCALAR)]
     layer = Layer._make((*columns, Columns(TREND, 2, len(eta)), np.zeros(2, WALL), saturation))
     now, spacing = layer.now, np.abs(eta[1:] - eta[:-1])
-    cell = np.append(spacing, 0) / 2
-    cell[1:] += spacing / 2
     now["eta"] = now["height"] = eta
-    now["cell"] = now["width"] = cell
-    now["metric"] = now["viscous"] = now["tangent"] = np.append(1 / spacing, 0)
+    now["cell"][1:] = spacing / 2
+    now["cell"][:-1] += spacing / 2
+    now["width"] = now["cell"]
+    now["metric"][:-1] = now["viscous"][:-1] = now["tangent"][:-1] = 1 / spacing
     now["volume"] = now["viscosity"] = 1
     now["conductivity"] = 1 / prandtl
     return layer

@@ -27,7 +27,8 @@ def of_order_one(curve: Curve, x: Array) -> Array:
 
 def _monitors(problem: Problem, heat: Heat, inputs: Inputs, side: str) -> Iterator[Curve]:
     wall, amplitude = inputs.walls[side], inputs.amplitude
-    yield partial(of_order_one, lambda x: wall(x) / (x / problem.length) ** wall.exponent)
+    if not isinstance(wall.curve, PowerLaw):
+        yield partial(of_order_one, lambda x: wall(x) / (x / problem.length) ** wall.exponent)
     if wall.exponent > _RISING:
         yield partial(of_order_one, wall)
 
