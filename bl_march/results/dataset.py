@@ -50,5 +50,7 @@ def build_dataset(
     coordinates = {name: variables.pop(name) for name in _COORDINATES if name in variables}
     result = xr.Dataset(variables, coordinates, {**attributes, **provenance()})
     for key, variable in result.variables.items():  # only now, or xarray would copy them twice
-        variable.attrs = describe(str(key), dimensionless) | dict(notes.get(str(key), ()))
+        variable.attrs = describe(str(key), dimensionless)
+    for name in notes.keys() & values.keys():
+        result.variables[name].attrs.update(notes[name])
     return result

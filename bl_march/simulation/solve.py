@@ -66,7 +66,7 @@ class Run:
             return phase.sample(self.posed.fluid.temperature + self.layer.wall["bulk"])[:4]
         return np.array(self.properties[:4])[:, None] + 0 * self.layer.x
 
-    @property
+    @cached_property
     def highest_reynolds(self) -> float:
         """On the diameter in a duct, and else on x."""
         layer, duct = self.layer, self.layer.problem.duct

@@ -54,12 +54,12 @@ def _on_wet_walls(layer: Layer, problem: Problem, first: Array) -> None:
 
 
 def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:
-    steepness = np.sqrt(1 + 8 * max(float(first["acceleration"]), 0.0)) / 3 + max(
-        -first["flow_growth"] * first["blown"], 0
-    )
+    suction = max(-first["flow_growth"] * first["blown"], 0)
+    steepness = max(1 + 8 * first["acceleration"], 1) ** 0.5 / 3 + suction
     edge = 1.0 if problem.duct else first["edge_speed"]
     layer.now["u"] = edge * np.tanh(steepness * eta)
-    _on_wet_walls(layer, problem, first)
+    if problem.vapour:
+        _on_wet_walls(layer, problem, first)
     if edge < 1 and problem.heat:
         # Free convection: a wall jet, inside a thermal layer about 2 / √Pr thick.
         decay, wall = 0.5 * problem.fluid.prandtl**0.5, first["wall"]

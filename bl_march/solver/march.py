@@ -219,7 +219,8 @@ def _of_a_wall(problem: Problem, rule: Quadrature, at_wall: Array, side: str) ->
     along, wall, stream = rule.along, problem.heat.walls[side], problem.heat.stream_temperature
     base, rise = wall_temperature(problem, along, at_wall, side)
     every = {"flux": at_wall[f"{side}flux"] * along.flux_unit, "rise": rise, "excess": base + rise}
-    steps = {"excess": rule.temperature(rise, base), "rise": rule.temperature(rise, 0.0)}
+    steps = {"rise": rule.temperature(rise)}
+    steps["excess"] = steps["rise"] + rule.mean(base)
     for exchange in (each for each in wall.exchanges if not (each.on_back and wall.layers)):  # the solid adds those
         flux, total = exchange.names
         every[flux] = exchange.loss(along.x, stream).at(every["excess"], stream)
@@ -248,7 +249,7 @@ def _heat(problem: Problem, rule: Quadrature, at_wall: Array) -> tuple[dict[str,
     for side in problem.heat.walls:
         values, increments = _of_a_wall(problem, rule, at_wall, side)
         every |= {side + name: each for name, each in values.items()}
-        steps |= {side + name: problem.ring(side) * each for name, each in increments.items()}
+        steps |= {side + name: problem.ring(side) * each for name, each in increments.items()} if side else increments
     if problem.duct:
         every |= {"size": _size(at_wall), "bulk": np.asarray(wall_temperature(problem, rule.along, at_wall)[0])}
     return every, steps

@@ -56,10 +56,13 @@ class Quadrature:
         areas[:-1] += (self.energy * (1 - self.weight))[1:count]
         return areas * (self.along.stations["diffusion"] / self.along.flux_unit)[:count]
 
-    def temperature(self, rise: Array, base: Array | float) -> Array:
-        """base + rise over each step's area. The rise may follow the amplitude to zero or infinity."""
-        rising = self._amplitude * step_means(rise / self.along.stations["amplitude"], self.weight)
-        return rising + self.area * (step_means(base, self.weight) if isinstance(base, np.ndarray) else base)
+    def temperature(self, rise: Array) -> Array:
+        """Over each step's area. It may follow the amplitude to zero or infinity."""
+        return self._amplitude * step_means(rise / self.along.stations["amplitude"], self.weight)
+
+    def mean(self, values: Array | float) -> Array:
+        """Likewise of what does not."""
+        return self.area * (step_means(values, self.weight) if isinstance(values, np.ndarray) else values)
 
 
 def flow_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[str, Array]:
@@ -127,7 +130,7 @@ def vapour_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dic
         "vapour_gain": gain,
         "vapour_turnover": np.abs(list(leaving.values())).sum(axis=0),
         "diffused": leaving[NEAR] * (carrier - step_means(at_wall["vapour"], rule.weight)),
-        "vapour_rise": rule.area * step_means(rise, rule.weight),
+        "vapour_rise": rule.mean(rise),
     }
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from support import HOWARTH
+from support import HOWARTH, solved
 
 from bl_march import similarity
+from bl_march.solver.accuracy import refine
 from bl_march.solver.grid.stations import Request, place_stations
 from bl_march.studies.verification.laminar import BLASIUS_SHEAR, FLOWS, PRANDTL_TABLE, scaled
 
@@ -111,3 +112,26 @@ def test_stations_do_not_chase_rounding_behind_a_jump():
     none = np.zeros(0)
     request = Request(1, 1, np.inf, np.array([0.975]), none, none, none, (), (noisy,), False, 0)
     assert (np.diff(place_stations(request).subdivided(64).x) > 0).all()
+
+
+@pytest.mark.parametrize(
+    ("changes", "similar"),
+    [
+        ({}, True),
+        ({"wall": {"heat_flux": 100}, "body": {"shape": "wedge", "length": 1, "exponent": 0.3}}, True),
+        ({"stream__velocity": 0, "body__length": 0.2, "buoyancy__direction": "up"}, True),
+        ({"wall__temperature": lambda x: 300 + 40 * x**0.3}, True),
+        ({"wall__temperature": {"expression": "340 + 0.001 * x"}}, False),
+        ({"wall__temperature": lambda x: 340 + 0.01 * np.exp(-(((x - 0.61) / 0.002) ** 2))}, False),
+        ({"wall__emissivity": 0.9}, False),  # the layer keeps its shape, but radiation's sum is not exact
+        ({"body": {"shape": "revolution", "length": 1, "radius": {"expression": "0.3 * x**1.2"}}}, False),
+    ],
+)
+def test_only_a_layer_that_keeps_its_shape_is_spared_more_stations(monkeypatch, changes, similar):
+    result = solved(**changes)
+    monkeypatch.setattr(refine, "keeps_its_shape", lambda _: False)
+    both_ways = solved(**changes)
+    assert (result.grid != both_ways.grid) == similar
+    assert result.warnings == both_ways.warnings
+    for name in {"tau_wall", "Nu", "drag", "heat_rate", "T_wall_mean", "heat_radiated"} & set(result.data_vars):
+        np.testing.assert_allclose(result[name], both_ways[name], rtol=1e-7, err_msg=name)

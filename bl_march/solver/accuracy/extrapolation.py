@@ -50,10 +50,14 @@ def romberg(coarse: Array, middle: Array, fine: Array) -> tuple[Array, Array]:
     return second + (second - first) / 15, np.abs(second - first)
 
 
+def _rows(march: March, count: int) -> Array:
+    return np.array([*march.wall.values(), *march.totals.values()])[:, :count]
+
+
 def _zones(plan: Plan, problem: Problem, x: Array, separation: float | None) -> tuple[Array, Array]:
     """Which stations are shown, and which are clear of every singularity."""
     shown, clear = x >= plan.needs.first_shown * x[-1], plan.needs.is_clear(x, separation or problem.length)
-    for first in x.searchsorted(np.append(problem.jumps, 0), "right"):
+    for first in (0, *x.searchsorted(problem.jumps, "right")):
         shown[first : first + _START_UP_STATIONS] = False
     if separation:
         clear &= x <= (1 - SINGULAR_ZONE) * separation
@@ -65,7 +69,7 @@ def _zones(plan: Plan, problem: Problem, x: Array, separation: float | None) -> 
 def _at_the_edge_of_dew(finest: March, x: Array) -> Array:
     """The flux sets in as a fractional power of the distance, from a place that differs from grid to grid."""
     near = np.zeros(len(x), dtype=bool)
-    for side in finest.problem.sides if finest.problem.vapour else ():
+    for side in finest.problem.sides:
         dewy = finest.wall[f"{side}mass_flux"][: len(x)] < 0
         for edge in np.flatnonzero(np.diff(dewy)) if not finest.problem.evaporates(side) else ():
             near[max(edge - 1, 0) : edge + _BEHIND_DEW] = True
@@ -125,12 +129,13 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
     """From the last three marches. A fourth, before them, sharpens the estimate."""
     finest, problem = marches[-1], marches[-1].problem
     count = min(each.reached for each in marches[-3:])
-    stacked = [np.array([row[:count] for row in (*each.wall.values(), *each.totals.values())]) for each in marches[-3:]]
+    stacked = [_rows(each, count) for each in marches[-3:]]
     values, gap = romberg(*stacked)
     x = plan.stations.x[:count]
     separation, separation_error = _separation(marches, x[-1])
     shown, clear = _zones(plan, problem, x, separation)
-    clear &= ~_at_the_edge_of_dew(marches[-1], x)
+    if problem.vapour:
+        clear &= ~_at_the_edge_of_dew(finest, x)
 
     smooth: Array | float = _FAIR_SHARE if finest.solid else _SMOOTH_SHARE
     if self_tripping := bool(problem.turbulence and problem.turbulence.finds_onset):
@@ -143,7 +148,7 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
     if len(marches) > 3 and marches[-4].totals.keys() == finest.totals.keys() and not plan.needs.ragged:
         oldest = marches[-4]
         known = min(oldest.reached, count)
-        older = np.array([row[:known] for row in (*oldest.wall.values(), *oldest.totals.values())])
+        older = _rows(oldest, known)
         moved = np.abs(romberg(older, stacked[0][:, :known], stacked[1][:, :known])[0] - values[:, :known])
         error[:, :known] = np.where(
             clear[:known], np.fmin(error[:, :known], moved * _NEXT_GRID_SHARE), error[:, :known]

@@ -71,9 +71,7 @@ def with_uneven_losses(problem: Problem, rough: Solution) -> Problem:
 def _mean_under(march: March, excess: Array, heater: Heater, shares: Array) -> float:
     along = np.zeros(len(march.along.x))
     along[: len(excess)] = excess @ shares / shares.sum()
-    summed = np.array([march.setup.rule.temperature(along, 0.0), march.setup.rule.area])[:, : len(excess)].cumsum(
-        axis=1
-    )
+    summed = np.array([march.setup.rule.temperature(along), march.setup.rule.area])[:, : len(excess)].cumsum(axis=1)
     ends = np.array([heater.start, heater.end]) - march.problem.origin
     total, area = (np.diff(np.interp(ends, march.along.x[: len(excess)], each))[0] for each in summed)
     return float(total / area) if area else math.nan
