@@ -86,7 +86,7 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
     ax, x = style.axes(ax), result["x"].values
     top = _height(result, name)
     factor, y_label = style.height_scale(result, top)
-    along = np.union1d(x[:: len(x) // 1000 + 1], np.linspace(x[0], x[-1], 200))
+    along = np.union1d(x[:: len(x) // 1000 + 1], np.linspace(x[0], x[-1], 100))
     duct, heights = "pressure_drop" in result, np.linspace(0, 1, 160) ** 2
     heights = np.union1d(heights / 2, 1 - heights / 2) if duct else heights
     grid = style.unit(result, name).from_si(regrid(result, along, top * heights)[name])

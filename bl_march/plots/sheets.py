@@ -179,7 +179,9 @@ def sheet(result: Result, kind: str = "overview", titled: bool = True, **options
     result, options = opened(result), {name: value for name, value in options.items() if value}
     figure, kind = Figure(figsize=(8, 5.4), layout="constrained"), respelt(kind)
     result = result if is_sweep(result) or has_sides(result) else layers_of(result)[""]
-    wall_names = [str(name) for name in result.data_vars if result[name].dims in (("x",), ("side", "station"))]
+    wall_names = [
+        str(name) for name in result.data_vars if result.variables[name].dims in (("x",), ("side", "station"))
+    ]
     if is_polar(result) and kind == "overview" and not options:
         figure.set_size_inches(16, 5.6)
         airfoil.polar(result, figure)

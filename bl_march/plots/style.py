@@ -36,6 +36,13 @@ _SYMBOLS = {
 _SCALED = {"x": "$x/L$", "y": "$y/L$", "u": "$u/U$", "v": "$v/U$", "T": r"$(T - T_\infty)\,/\,\Delta T$"}
 
 
+class _Numbers(ticker.ScalarFormatter):
+    """Only the power of ten is set as mathematics, which takes far longer than text."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).removeprefix(r"$\mathdefault{").removesuffix("}$")
+
+
 def axes(ax: Axes | None) -> Axes:
     if ax is None:
         from matplotlib import pyplot
@@ -49,9 +56,8 @@ def axes(ax: Axes | None) -> Axes:
 def variable(result: xr.Dataset, name: str, dimensions: tuple[object, ...]) -> xr.DataArray:
     """The variable to draw, or an error that lists those that could be."""
     name = respelt(name)
-    choices = [
-        str(each) for each in result.data_vars if result[each].dims == dimensions and result[each].dtype.kind == "f"
-    ]
+    known = result.data_vars.variables
+    choices = [str(key) for key, each in known.items() if each.dims == dimensions and each.dtype.kind == "f"]
     if name not in choices:
         flow_only = "" if "heat_rate" in result else " The case is flow-only: it has no temperatures."
         raise CaseError(
@@ -114,9 +120,8 @@ def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best", ti
     ax.grid(alpha=0.25)
     for axis in (ax.xaxis, ax.yaxis):
         axis.get_offset_text().set_fontsize(TICK_SIZE)
-        if isinstance(formatter := axis.get_major_formatter(), ticker.ScalarFormatter):
-            formatter.set_useOffset(False)
-            formatter.set_useMathText(True)
+        if isinstance(axis.get_major_formatter(), ticker.ScalarFormatter):
+            axis.set_major_formatter(formatter := _Numbers(useOffset=False, useMathText=True))
             formatter.set_powerlimits((-4, 6))
     if legend and ax.get_legend_handles_labels()[0]:
         ax.legend(loc=legend, fontsize=TICK_SIZE - 1, title=title, title_fontsize=TICK_SIZE - 1, framealpha=0.85)  # type: ignore[call-overload]

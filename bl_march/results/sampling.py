@@ -27,9 +27,8 @@ def speed_scale(result: xr.Dataset) -> Array:
 
 def field_names(result: xr.Dataset) -> list[str]:
     """u, v and T, then a vapour's and any of a turbulence model."""
-    names = [
-        str(name) for name in result.data_vars if result[name].dims == ("x", "eta") and not result[name].isnull().all()
-    ]
+    fields = {str(name): each for name, each in result.data_vars.variables.items() if each.dims == ("x", "eta")}
+    names = [name for name, each in fields.items() if not np.isnan(each.values).all()]
     return sorted(names, key=lambda name: name not in ("u", "v", "T"))
 
 
@@ -47,19 +46,15 @@ def _profiles_at(result: xr.Dataset, x: Array) -> dict[str, Array]:
     known, wanted = np.log(stations), np.log(x - start)
     inside = wanted.clip(known[0], known[-1])
 
-    def power_law(values: Array) -> tuple[Array, Array]:
-        """A positive scale at the stations and at x; ahead of the first station it goes as a power of x."""
-        logs = np.log(values)
-        ahead = (wanted - inside) * (logs[1] - logs[0]) / (known[1] - known[0])
-        return values[:, None], np.exp(_monotone(known, logs, inside) + ahead)[:, None]
-
-    height, speed = result["y"].values[:, -1], speed_scale(result)
-    scales = {"y": height, "u": speed, "v": speed * height / stations}
-    fields = {}
-    for name in ("y", *field_names(result)):
-        old, new = power_law(scales.get(name, np.ones(len(stations))))
-        fields[name] = new * _monotone(known, result[name].values / old, inside)
-    return fields
+    height, speed, names = result["y"].values[:, -1], speed_scale(result), ("y", *field_names(result))
+    own = {"y": height, "u": speed, "v": speed * height / stations}
+    scales = np.stack([own.get(name, np.ones(len(stations))) for name in names], axis=-1)[:, None]
+    logs = np.log(scales)
+    # Ahead of the first station each scale goes as a power of x.
+    ahead = (wanted - inside)[:, None, None] * (logs[1] - logs[0]) / (known[1] - known[0])
+    shapes = np.stack([result.variables[name].values for name in names], axis=-1) / scales
+    fields = np.exp(_monotone(known, logs, inside) + ahead) * _monotone(known, shapes, inside)
+    return dict(zip(names, np.moveaxis(fields, -1, 0), strict=True))
 
 
 def profile(result: Result, x: float | str) -> xr.Dataset:

@@ -25,6 +25,7 @@ def new_axes():
     return Figure().subplots()
 
 
+@pytest.mark.usefixtures("no_layout")
 @pytest.mark.parametrize("name", ["cylinder", "mixed_plate", "flow_only", "howarth", "high_speed", "chips"])
 def test_every_kind_for_every_sort_of_case(name):
     result = example(name)

@@ -153,7 +153,9 @@ def test_a_power_is_spread_over_the_heated_area_of_both_sides():
 def test_a_held_wall_reports_what_it_radiates():
     result = solved(SHORT, wall={"temperature": 400, "emissivity": 0.5, "surroundings": 250})
     assert float(result.heat_radiated) == pytest.approx(0.1 * 0.5 * 5.670374e-8 * (400**4 - 250**4), rel=1e-6)
-    assert result.heat_rate == solved(SHORT, wall={"temperature": 400}).heat_rate
+    assert result.heat_rate == solved(SHORT, wall={"temperature": 400, "emissivity": 1e-9}).heat_rate
+    bare = solved(SHORT, wall={"temperature": 400})  # on fewer stations, so the same but for rounding
+    assert float(result.heat_rate) == pytest.approx(float(bare.heat_rate), rel=1e-13)
     assert_balanced(result, 1e-9)
 
 

@@ -29,7 +29,7 @@ def _overwhelmed(march: March, share: float) -> bool:
 
 def is_hopeless(march: March) -> bool:
     """Whether no grid will get it further, or far enough to be of use."""
-    if march.stop and march.stop.backflow:
+    if march.stop and march.stop.backflow and not march.problem.wall_velocity:  # there a coarse grid may only ripple
         return True
     return _overwhelmed(march, _WEAK_STREAM if march.stop and march.stop.separation else _FAINT_STREAM)
 
