@@ -40,7 +40,7 @@ def _height(result: xr.Dataset, name: str) -> float:
 def _draw_solid(ax: Axes, result: xr.Dataset, solid: xr.DataArray, factor: float, levels: Array) -> None:
     """Under the fluid, to the same scale unless it would then be a hairline or fill the picture."""
     depth, top = factor * solid["depth"].values, ax.get_ylim()[1]
-    drawn = depth * np.clip(depth[-1], 0.15 * top, top) / depth[-1]
+    drawn = depth * np.clip(1.0, 0.15 * top / depth[-1], top / depth[-1])
     ax.contourf(abscissa_of(result).values, -drawn, solid.T, levels, cmap="inferno").set_edgecolor("face")
     ax.axhline(0, color="white", linewidth=1.2)
     ax.set_ylim(bottom=-drawn[-1])

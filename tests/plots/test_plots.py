@@ -145,3 +145,9 @@ def test_the_law_of_the_wall_is_drawn_where_there_is_one_and_not_far_past_the_ed
 def test_a_pipes_layers_meet_at_its_axis_once_they_have_grown(length, meet):
     lower_layer = plots.body(solved(example("heated_pipe"), body__length=length)).patches[0]
     assert (lower_layer.get_xy()[:, 1].max() > -1e-9) == meet
+
+
+@pytest.mark.parametrize(("thickness", "text"), [(0.003, "solid"), (0.0033, "solid"), (0.0001, "solid, not to scale")])
+def test_a_solid_says_whether_it_is_to_scale(thickness, text):
+    wall = {"heat_flux": 500, "layer": {"thickness": thickness, "conductivity": 170}}
+    assert plots.field(solved(body__length=0.25, wall=wall), "T", ax=new_axes()).texts[0].get_text() == text
