@@ -123,9 +123,7 @@ def as_toml(case: Case, length: float, tolerance: float | None) -> str:
 
 def distributions(case: Case) -> dict[str, Distribution]:
     """The case's distributions by dotted key."""
-    return {
-        f"{name}.{key}": value
-        for name, section in all_tables(case).items()
-        for key, value in vars(section).items()
-        if value is not None and isinstance(value, Distribution)
-    }
+    found = (
+        (f"{name}.{key}", value) for name, section in all_tables(case).items() for key, value in vars(section).items()
+    )
+    return {key: value for key, value in found if isinstance(value, Distribution)}

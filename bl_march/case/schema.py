@@ -85,7 +85,7 @@ class Section(BaseModel):
 
     def given(self, *keys: str) -> list[str]:
         """Those of `keys` that the case sets."""
-        return list(filter(self.model_fields_set.__contains__, keys))
+        return [key for key in keys if key in self.model_fields_set]
 
 
 class Fluid(Section):

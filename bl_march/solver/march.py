@@ -249,7 +249,7 @@ def _heat(problem: Problem, rule: Quadrature, at_wall: Array) -> tuple[dict[str,
     for side in problem.heat.walls:
         values, increments = _of_a_wall(problem, rule, at_wall, side)
         every |= {side + name: each for name, each in values.items()}
-        steps |= {side + name: problem.ring(side) * each for name, each in increments.items()} if side else increments
+        steps |= {side + name: problem.ring(side) * each for name, each in increments.items()}
     if problem.duct:
         every |= {"size": _size(at_wall), "bulk": np.asarray(wall_temperature(problem, rule.along, at_wall)[0])}
     return every, steps

@@ -22,9 +22,6 @@ class _PerfectGas(Phase):
         thicker = warmer**1.5 * (first + self.sutherland) / (temperature + self.sutherland)
         return self.columns[:, :1] * np.array([1 / warmer, thicker, thicker, np.ones(len(warmer)), np.sqrt(warmer)])
 
-    def sound_speed(self, temperature: Array) -> Array:
-        return np.asarray(self.columns[4, 0] * np.sqrt(np.maximum(temperature / self.temperature[0], 1)))
-
     def expansion(self, temperature: Array | float) -> Array:
         return 1 / np.asarray(temperature)
 

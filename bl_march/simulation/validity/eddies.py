@@ -31,8 +31,6 @@ def _stirring(run: Run) -> Array:
 
 def gain_by_stirring(run: Run, laminar: Array) -> float:
     """Of h where it is greatest, roughly; of the friction it is a third of that."""
-    if not run.posed.case.stream.turbulence_intensity:
-        return 0.0
     gain = np.sqrt(1 + 0.5 * _stirring(run) * laminar) - 1
     felt = station_areas(run) @ (gain > gain.max() / 2) > 0.01  # and not just at a sharp nose
     return float(gain.max() * felt / (1 if run.layer.problem.prandtl_numbers else 3))

@@ -205,7 +205,7 @@ def _worst(values: Array, errors: Array) -> float:
     if largest == 0:
         return 0.0
     if size.min() < _NEAR_ZERO * largest:
-        size = np.maximum(size, max(_NEAR_ZERO * np.sort(size)[len(size) // 2], 1e-4 * largest))
+        size = np.maximum(size, max(_NEAR_ZERO * np.median(size), 1e-4 * largest))
     return float((errors / size).max())
 
 
