@@ -123,7 +123,9 @@ def as_toml(case: Case, length: float, tolerance: float | None) -> str:
 
 def distributions(case: Case) -> dict[str, Distribution]:
     """The case's distributions by dotted key."""
-    found = (
-        (f"{name}.{key}", value) for name, section in all_tables(case).items() for key, value in vars(section).items()
-    )
-    return {key: value for key, value in found if isinstance(value, Distribution)}
+    return {
+        f"{name}.{key}": value
+        for name, section in all_tables(case).items()
+        for key, value in vars(section).items()
+        if isinstance(value, Distribution)
+    }

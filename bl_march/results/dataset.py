@@ -16,6 +16,7 @@ _OWN_DIMENSIONS = {"eta": ("eta",), "depth": ("depth",), "T_solid": ("x", "depth
 _OWN_DIMENSIONS |= dict.fromkeys(("heater", "T_heater_max", "T_heater_min", "T_heater_mean", "T_junction"), ("heater",))
 _OWN_DIMENSIONS |= dict.fromkeys(("T_surface", "T_far_surface"), ("x", "z"))
 _COORDINATES = ("x", "eta", "y", "depth", "z", "heater", "side")
+_PLAIN_ARRAY = None, None, True  # the last arguments of xr.Variable: no attrs, no encoding, and nothing to convert
 
 
 def provenance() -> dict[str, str | np.int32]:
@@ -46,7 +47,7 @@ def build_dataset(
     variables, sided = {}, "side" in values
     for name, value in values.items():
         data = np.asarray(value, None if name in ("heater", "side") else float)
-        variables[name] = xr.Variable(_dimensions(name, data.ndim, sided), data, fastpath=True)
+        variables[name] = _dimensions(name, data.ndim, sided), data, *_PLAIN_ARRAY
     coordinates = {name: variables.pop(name) for name in _COORDINATES if name in variables}
     result = xr.Dataset(variables, coordinates, {**attributes, **provenance()})
     for key, variable in result.variables.items():  # only now, or xarray would copy them twice

@@ -180,6 +180,7 @@ VARIABLES = _FIELDS | ALONG_THE_WALL | _SCALARS
 
 def describe(name: str, dimensionless: bool) -> dict[str, str]:
     units, long_name = VARIABLES[name]
-    # CF reserves this name, and asks for these with it.
-    reserved = {"standard_name": "depth", "positive": "down"} if name == "depth" and not dimensionless else {}
-    return {"units": "1" if dimensionless and units != "degree" else units, "long_name": long_name} | reserved
+    attributes = {"units": "1" if dimensionless and units != "degree" else units, "long_name": long_name}
+    if name == "depth" and not dimensionless:  # CF reserves this name, and asks for these with it
+        attributes |= {"standard_name": "depth", "positive": "down"}
+    return attributes

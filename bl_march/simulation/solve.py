@@ -60,6 +60,13 @@ class Run:
         )
 
     @cached_property
+    def areas(self) -> Array:
+        """Each station's share of the area, roughly."""
+        x, radius = self.layer.x, self.layer.problem.radius
+        areas = np.ediff1d(x, to_begin=x[0]) * (radius(x) if radius else 1)
+        return areas / areas.sum()
+
+    @cached_property
     def bulk_properties(self) -> Array:
         """A duct's density, viscosity, conductivity and specific heat along x."""
         if self.layer.problem.table and (phase := self.posed.fluid.phase):

@@ -45,7 +45,8 @@ class Geometry:
     details: tuple[float, ...]
     stations: tuple[float, ...]
     smooth: bool
-    probe: Array  # x at which inputs are inspected
+    inputs: dict[str, Distribution]  # all that may vary along the surface, by dotted key
+    probe: Array  # x at which they are inspected
     start: float = 0.0  # of the layer
     other_length: float = 0.0  # of an airfoil's other side, which shares every power
     speed: float = 0.0  # of the groups: the stream's, or a moving wall's highest if that is more
@@ -244,6 +245,7 @@ def geometry_of(case: Case, fluid: CaseFluid, face: Face) -> Geometry:
         knots=tuple(np.setdiff1d(knots[knots < end], breaks).tolist()) if len(knots) else (),
         stations=_stations(case, shape.length, end),
         smooth=not (breaks or len(knots) or any(isinstance(each, Table) for each in given.values())),
+        inputs=given,
         probe=probe,
         start=start - _LEAD_IN * end * (start in case.output.stations),
         speed=max(velocity, float(case.wall.velocity(probe).max()) if case.wall.velocity else 0),

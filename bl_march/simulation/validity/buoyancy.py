@@ -11,7 +11,6 @@ from bl_march.simulation import what_if
 from bl_march.simulation.quantities.collect import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.caution import SLIGHT, UNSIZED, Caution
-from bl_march.simulation.validity.sizes import station_areas
 
 LEAST_RAYLEIGH, TURBULENT_RAYLEIGH = 1e4, 1e9
 _LIQUID, _GROWN_RAYLEIGH = 2, 1e12  # Pr; and Ra
@@ -36,11 +35,11 @@ def _marched_effect(run: Run, known: bool) -> float | None:
 def _left_out(run: Run) -> Iterator[Caution]:
     """A first guess is free convection's Nu against the marched one, blended by their cubes."""
     layer, fluid, geometry, case = run.layer, run.properties, run.posed.geometry, run.posed.case
-    excess = float(np.abs(layer.wall["rise"] * layer.wall.get("size", 1)) @ station_areas(run))
+    excess = float(np.abs(layer.wall["rise"] * layer.wall.get("size", 1)) @ run.areas)
     known = bool(run.posed.fluid.phase or fluid.expansion or case.fluid.given("expansion"))
     lift = (abs(fluid.expansion) if known else _TYPICAL_LIQUID_EXPANSION) * excess
     if table := layer.problem.table:
-        lift = float(np.abs(table.at("volume", table.enthalpy(layer.wall["excess"])) - 1) @ station_areas(run))
+        lift = float(np.abs(table.at("volume", table.enthalpy(layer.wall["excess"])) - 1) @ run.areas)
     flux = layer.totals["heat_turnover"] / layer.totals["area"]
     if layer.problem.vapour:
         lift = abs(layer.mean_lift) if run.posed.fluid.is_gas else lift
@@ -79,9 +78,7 @@ def _across_the_surface(run: Run, values: Quantities) -> Iterator[Caution]:
         return
     lift = np.abs(run.layer.lift)
     if (duct := layer.problem.duct) and not layer.problem.turbulence:
-        across = (
-            buoyancy.gravity * np.cos(buoyancy.angle) * float(lift @ station_areas(run)) * duct.hydraulic_diameter**3
-        )
+        across = buoyancy.gravity * np.cos(buoyancy.angle) * float(lift @ run.areas) * duct.hydraulic_diameter**3
         if (rayleigh := across * run.properties.prandtl / run.properties.kinematic_viscosity**2) > LEAST_RAYLEIGH:
             yield Caution(
                 "Only gravity's part along the duct is modelled, but this one is near horizontal: "
@@ -91,7 +88,7 @@ def _across_the_surface(run: Run, values: Quantities) -> Iterator[Caution]:
         return
     thickness = np.maximum(layer.wall["delta_thermal"], layer.wall.get("delta_vapour", 0))
     head = buoyancy.gravity * np.cos(buoyancy.angle) * lift * thickness
-    share = head @ station_areas(run) / (np.asarray(values.get("u_max", layer.edge_velocity)) ** 2 @ station_areas(run))
+    share = head @ run.areas / (np.asarray(values.get("u_max", layer.edge_velocity)) ** 2 @ run.areas)
     if share > _NOTABLE_HEAD:
         yield Caution(
             "Only gravity's part along the surface is modelled, but it is near horizontal: the rest makes a "

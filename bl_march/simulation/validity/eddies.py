@@ -11,7 +11,6 @@ from bl_march.physics.turbulence.stream import stirring
 from bl_march.simulation.quantities.collect import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.caution import SLIGHT, Caution
-from bl_march.simulation.validity.sizes import station_areas
 
 _TOO_HIGH = 0.2  # Nu in a liquid metal, against Skupinski's
 _MEASURED_STIRRING = 4.0  # νt / ν at Tu √Re_D = 50 on a cylinder, where the measured law ends
@@ -31,8 +30,10 @@ def _stirring(run: Run) -> Array:
 
 def gain_by_stirring(run: Run, laminar: Array) -> float:
     """Of h where it is greatest, roughly; of the friction it is a third of that."""
-    gain = np.sqrt(1 + 0.5 * _stirring(run) * laminar) - 1
-    felt = station_areas(run) @ (gain > gain.max() / 2) > 0.01  # and not just at a sharp nose
+    if not (stirred := _stirring(run) * laminar).any():
+        return 0.0
+    gain = np.sqrt(1 + 0.5 * stirred) - 1
+    felt = run.areas @ (gain > gain.max() / 2) > 0.01  # and not just at a sharp nose
     return float(gain.max() * felt / (1 if run.layer.problem.prandtl_numbers else 3))
 
 

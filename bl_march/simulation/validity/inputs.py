@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 
 from bl_march.case.distributions import Distribution, Function, Table
-from bl_march.case.loading import distributions
 from bl_march.case.noise import slope_scatter
 from bl_march.reading.surfaces.sides import contradicts, expected_lift
 from bl_march.simulation.posing.edge_speed import NEAR_STAGNATION
@@ -68,7 +67,7 @@ def warnings(run: Run, values: Quantities) -> Iterator[Caution]:
                 "Check body.angle, and that the sides are not swapped.",
                 3 * UNSIZED,
             )
-    for key, given in distributions(run.posed.case).items():
+    for key, given in geometry.inputs.items():
         if not isinstance(given, Table):
             if isinstance(given, Function) or len(given.details(geometry.shape.length)):
                 share, x = _missed(run, given)

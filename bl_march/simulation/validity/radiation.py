@@ -10,7 +10,7 @@ from bl_march.physics.walls.radiation import STEFAN_BOLTZMANN
 from bl_march.simulation.quantities.collect import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.caution import Caution
-from bl_march.simulation.validity.sizes import mean_flux, station_areas
+from bl_march.simulation.validity.sizes import mean_flux
 
 _NOTABLE_SHARE = 0.1
 
@@ -21,7 +21,7 @@ def _between_the_walls(run: Run, values: Quantities) -> Iterator[Caution]:
     if all(wall.held for wall in heat.walls.values()) or any(each.emissivity == Constant(0.0) for each in tables):
         return
     gaps = np.abs(np.asarray(values["T_wall"]) ** 4 - np.asarray(values["T_far_wall"]) ** 4)
-    if (black := STEFAN_BOLTZMANN * gaps @ station_areas(run)) > _NOTABLE_SHARE * (convected := mean_flux(run)) > 0:
+    if (black := STEFAN_BOLTZMANN * gaps @ run.areas) > _NOTABLE_SHARE * (convected := mean_flux(run)) > 0:
         yield Caution(
             f"Radiation from wall to wall is left out: black ones would exchange {black:.3g} W/m², "
             f"{100 * black / convected:.0f} % of what the fluid carries. "
@@ -37,9 +37,7 @@ def warnings(run: Run, values: Quantities) -> Iterator[Caution]:
     # Liquids are opaque to a wall's radiation.
     if not heat or heat.wall.held or run.posed.case.wall.given("emissivity") or not run.posed.fluid.is_gas:
         return
-    black = (
-        STEFAN_BOLTZMANN * np.abs(np.asarray(values["T_wall"]) ** 4 - heat.stream_temperature**4) @ station_areas(run)
-    )
+    black = STEFAN_BOLTZMANN * np.abs(np.asarray(values["T_wall"]) ** 4 - heat.stream_temperature**4) @ run.areas
     if black > _NOTABLE_SHARE * (convected := mean_flux(run)) > 0 and not run.layer.problem.duct:
         yield Caution(
             f"Radiation is left out: a black wall would exchange {black:.3g} W/m², {100 * black / convected:.0f} % "

@@ -10,7 +10,6 @@ from bl_march.simulation.quantities.collect import Quantities
 from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.caution import UNSIZED, Caution
 from bl_march.simulation.validity.places import first_place, place
-from bl_march.simulation.validity.sizes import station_areas
 
 RELAMINARISING_ACCELERATION, RELAMINARISING_PRESSURE = 3e-6, -0.018  # K; and p+, after Patel and Head
 STRONG_CLAUSER_GRADIENT = 2.5  # the models keep too much shear, so a marched β is about half the real one
@@ -50,7 +49,7 @@ def _accelerated(run: Run, values: Quantities, turbulent: Array) -> Iterator[Cau
 
 def _doubt(run: Run, where: Array) -> float:
     """Local values are asked for too, so a short stretch is still worth telling."""
-    return max(_DOUBT * float(station_areas(run) @ where), UNSIZED * bool(station_areas(run) @ where > _SHORT))
+    return max(_DOUBT * float(run.areas @ where), UNSIZED * bool(run.areas @ where > _SHORT))
 
 
 def warnings(run: Run, values: Quantities) -> Iterator[Caution]:

@@ -11,7 +11,6 @@ from bl_march.simulation.solve import Run
 from bl_march.simulation.validity.buoyancy import LEAST_RAYLEIGH
 from bl_march.simulation.validity.caution import Caution
 from bl_march.simulation.validity.places import first_place
-from bl_march.simulation.validity.sizes import station_areas
 
 _LEAST_REYNOLDS, _LEAST_PECLET = 99.9, 9.99
 _EDGE_CORRECTION = 2.0  # times Re^-⅜: what its trailing edge adds to a plate's drag (Stewartson, Messiter)
@@ -27,7 +26,7 @@ def _thickness_in_radii(run: Run) -> Array:
 
 def gain_by_curvature(run: Run) -> float:
     """About what it would add to a body of revolution's friction."""
-    return _CURVATURE_GAIN * float(np.minimum(_thickness_in_radii(run), 1) @ station_areas(run))
+    return _CURVATURE_GAIN * float(np.minimum(_thickness_in_radii(run), 1) @ run.areas)
 
 
 def warnings(run: Run, values: Quantities) -> Iterator[Caution]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from bl_march.case.distributions import Constant
-from bl_march.case.loading import distributions
 from bl_march.correlations import ALL
 from bl_march.simulation.quantities.whole_body import WholeBody
 from bl_march.simulation.solve import Run
@@ -12,7 +11,7 @@ from bl_march.simulation.validity.caution import SLIGHT, UNSIZED, Caution
 
 def _unlike_theirs(run: Run) -> str:
     case, problem = run.posed.case, run.layer.problem
-    uneven = any(not isinstance(each, Constant) for each in distributions(case).values())
+    uneven = any(not isinstance(each, Constant) for each in run.posed.geometry.inputs.values())
     differences = {
         "suction or blowing": problem.normal_velocity,
         "roughness": problem.roughness,

@@ -1,6 +1,7 @@
 """Richardson extrapolation of marches, each on a grid twice as fine as the last."""
 
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
@@ -205,7 +206,7 @@ def _worst(values: Array, errors: Array) -> float:
     if largest == 0:
         return 0.0
     if size.min() < _NEAR_ZERO * largest:
-        size = np.maximum(size, max(_NEAR_ZERO * np.median(size), 1e-4 * largest))
+        size = np.maximum(size, max(_NEAR_ZERO * median(size.tolist()), 1e-4 * largest))
     return float((errors / size).max())
 
 
@@ -301,7 +302,7 @@ def extrapolated_profiles(estimate: Estimate) -> Array:
     profiles[..., ::stride] += correction
     if stride > 1:  # the finest has a node between each two
         profiles[..., 1::2] += (correction[..., 1:] + correction[..., :-1]) / 2
-    u.clip(slowest, fastest, out=u)
-    heat.clip(np.minimum(lowest, heat[:, :1]), np.maximum(highest, heat[:, :1]), out=heat)
-    eddies.clip(least_eddies, most_eddies, out=eddies)
+    coldest, hottest = np.minimum(lowest, heat[:, :1]), np.maximum(highest, heat[:, :1])
+    for field, least, most in ((u, slowest, fastest), (heat, coldest, hottest), (eddies, least_eddies, most_eddies)):
+        np.minimum(np.maximum(field, least, out=field), most, out=field)
     return profiles

@@ -60,8 +60,7 @@ class Needs:
     ragged: bool = _joined(max, False)  # the error has other terms beside its even powers of the step
 
     def __or__(self, other: "Needs") -> "Needs":
-        joins = (each.metadata["join"] for each in fields(self))
-        return Needs(*map(operator.call, joins, vars(self).values(), vars(other).values()))
+        return Needs(*map(operator.call, _JOINS, vars(self).values(), vars(other).values()))
 
     def is_clear(self, x: Array, end: float) -> Array:
         """Whether the tolerance applies at each x, in a march that gets to `end`."""
@@ -69,3 +68,6 @@ class Needs:
         for unsettled in self.unsettled:
             clear &= ~unsettled(x, end)
         return clear
+
+
+_JOINS = [each.metadata["join"] for each in fields(Needs)]
