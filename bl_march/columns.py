@@ -14,8 +14,7 @@ from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
-
-from bl_march.arrays import Array
+from numpy.typing import ArrayLike
 
 _CACHE_LINE = 8  # numbers. Columns lie an odd count of lines apart, or they would push each other out of the cache
 
@@ -34,7 +33,7 @@ class Columns:
     def __getitem__(self, name: Any) -> Any:
         return self.data[self.names.index(name)]
 
-    def __setitem__(self, name: str, values: Array | float) -> None:
+    def __setitem__(self, name: str, values: ArrayLike) -> None:
         self.data[self.names.index(name)] = values
 
 

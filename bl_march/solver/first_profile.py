@@ -6,6 +6,7 @@ from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.physics.turbulence.interface import POINT, RATES
 from bl_march.physics.vapours.saturation import Saturation
+from bl_march.solver.kernel.cache import compiled_model
 from bl_march.solver.kernel.eddies import CELL, Eddies
 from bl_march.solver.kernel.layout import CARRIER, DRY, SCALAR, Layer, new_layer
 from bl_march.solver.problem import Problem
@@ -37,10 +38,11 @@ def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
     calm = model.in_equilibrium(stations["scale"][1] * eta, 0 * eta, 0 * eta, stream.viscosity)
     fields["value"] = np.maximum(outside[:, :1], np.reshape(calm, (-1, nodes)))
     fields["value"][..., -1] = outside[:, 0]  # in a duct this node is the whole core
-    rates = np.array([name in RATES for name in model.field_names()], dtype=bool)
+    rates = np.array([name in RATES for name in model.field_names], dtype=bool)
     points, cells, carrier = Columns(POINT, sides, nodes), Columns(CELL, nodes), Columns(CARRIER, nodes)
     last, claims = np.zeros((sides, len(outside), nodes)), np.zeros((2, len(outside), 2))
-    return Eddies(model, points, fields, last, outside.T.copy(), sustaining.T.copy(), cells, carrier, rates, claims)
+    outside, sustaining = outside.T.copy(), sustaining.T.copy()
+    return Eddies(points, fields, last, outside, sustaining, cells, carrier, rates, claims, *compiled_model(model))
 
 
 def _on_wet_walls(layer: Layer, problem: Problem, first: Array) -> None:
@@ -80,7 +82,7 @@ def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:
 
 def _known(state: State, problem: Problem, first: Array, eta: Array) -> None:
     (layer, eddies), known, table = state, problem.known_layer, problem.table
-    assert known and eddies
+    assert known and eddies and problem.turbulence
     y = first["scale"] * eta
     for _ in range(20 if table else 1):  # the nodes' heights follow from the density, and that from the heights
         u = np.interp(y, known.y, known.speed)
@@ -92,7 +94,7 @@ def _known(state: State, problem: Problem, first: Array, eta: Array) -> None:
     eddy, strain = np.interp(y, known.y, known.eddy), np.abs(np.gradient(u * first["speed"], y))
     viscosity = first["viscosity"] / first["density"]
     layer.now["eddy"][:-1] = (eddy[1:] + eddy[:-1]) / (2 * viscosity)
-    settled = eddies.model.in_equilibrium(y, eddy, strain, viscosity)
+    settled = problem.turbulence.model.in_equilibrium(y, eddy, strain, viscosity)
     for field, inside, outside in zip(eddies.fields["value"][0], settled, eddies.outside[0], strict=True):
         field[:] = np.maximum(inside, outside * np.minimum(y / known.thickness, 1) ** 2)
 

@@ -55,7 +55,7 @@ class Turbulence:
     @property
     def wakes_suddenly(self) -> bool:
         """Whether the model's own turbulence sets in as a front, at a place that is not known beforehand."""
-        return len(self.model.field_names()) > 1
+        return len(self.model.field_names) > 1
 
 
 class Duct(NamedTuple):

@@ -186,7 +186,7 @@ def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
         wall["delta_thermal"] = np.maximum(wall["delta_thermal"], 0)
     if problem.turbulence:
         fields |= dict(
-            zip(("eddy_viscosity", *problem.turbulence.model.field_names()), profiles[layout.EDDY :], strict=False)
+            zip(("eddy_viscosity", *problem.turbulence.model.field_names), profiles[layout.EDDY :], strict=False)
         )
     if problem.vapour:
         _keep_dry_walls_dry(problem, finest, shown, wall)

@@ -8,14 +8,12 @@ Sources of the constants:
 """
 
 from math import exp, log, sin, sqrt
-from typing import Any, NamedTuple
+from typing import Any
 
-from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence.fading import risen
-from bl_march.physics.turbulence.interface import Conditions, register
-from bl_march.physics.turbulence.stream import FreeStream
+from bl_march.physics.turbulence.interface import Conditions, Model
 
 KARMAN = 0.41  # [KC]; [CS] pair 0.40 with a damping length of 26
 DAMPING_LENGTH = 25.0  # van Driest's A+, [KC]
@@ -30,19 +28,7 @@ UNSTABLE_RAYLEIGH = 1e9  # the textbooks'
 OSTRACH_SHEARS = 1.513, 1.166  # τ / (ρ (g β ΔT ν)^⅔ Gr^1/12) as Pr → 0; and times Pr^¼ as Pr → ∞
 SMOOTH_INTERCEPT, ROUGH_INTERCEPT = 5.0, 8.5  # of the log law: this model's own, and Nikuradse's on the sand grain
 SMOOTH_GRAIN, ROUGH_GRAIN = 2.25, 90.0  # ks+, [CB]
-
-
-class CebeciSmith(NamedTuple):
-    edge_share: float = 0.995  # of Ue, where δ is taken
-
-    def field_names(self) -> tuple[str, ...]:
-        return ()
-
-    def outside(self, stream: FreeStream, time: Array) -> list[Array]:
-        return []
-
-    def in_equilibrium(self, y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
-        return []
+EDGE_SHARE = 0.995  # of Ue, where δ is taken
 
 
 @compiled
@@ -74,14 +60,14 @@ def _rough_shift(wall: Any, local: Conditions) -> float:
 
 
 @compiled
-def _outer_eddy(model: CebeciSmith, points: Columns, local: Conditions) -> tuple[float, float, float]:
+def _outer_eddy(points: Columns, local: Conditions) -> tuple[float, float, float]:
     """α Ue δ*, δ, and the share of the layer that is a jet. What outruns the stream counts as what lags it does.
 
     Clauser's α is raised at low Reynolds number, where the wake is weak, from [CS].
     """
     momentum = thickness = jet = 0.0
     deficit = fastest = 1e-100  # a wall may move with the stream
-    edge = model.edge_share * local.edge_speed
+    edge = EDGE_SHARE * local.edge_speed
     for j in range(len(points) - 1):
         low, high = points[j], points[j + 1]
         dy, mean = high.y - low.y, 0.5 * (low.u + high.u)
@@ -120,8 +106,8 @@ def _under_a_jet(y: float, viscosity: float, friction: float) -> float:
     return KARMAN * friction * y * risen(KATO_DAMPING * height * height)
 
 
-def _eddy_viscosity(model: CebeciSmith, points: Columns, fields: Columns, local: Conditions) -> None:
-    outer, thickness, jet = _outer_eddy(model, points, local)
+def _eddy_viscosity(points: Columns, fields: Columns, local: Conditions) -> None:
+    outer, thickness, jet = _outer_eddy(points, local)
     damping, shift = _damping_rate(points[0], local), _rough_shift(points[0], local)
     marginal = _marginal_friction(points[0], local) if jet * local.lift > 0.0 else 0.0
     wall_density, per_thickness = points[0].density, 1.0 / thickness
@@ -146,4 +132,4 @@ def _eddy_viscosity(model: CebeciSmith, points: Columns, fields: Columns, local:
         low.stiffening = low.eddy if peak == low.inner < low.outer else 0.0
 
 
-register(CebeciSmith, _eddy_viscosity)
+MODEL = Model(_eddy_viscosity)

@@ -4,7 +4,7 @@ Dγ/Dt = 100 S γ (1 - γ) F_onset - 0.06 S γ F_turb (50 γ - 1) + ((ν + νt) 
 """
 
 from math import sqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence import sst
 from bl_march.physics.turbulence.fading import fading
-from bl_march.physics.turbulence.interface import Conditions, register
+from bl_march.physics.turbulence.interface import Conditions, Model
 from bl_march.physics.turbulence.sst import OMEGA, K
 from bl_march.physics.turbulence.stream import FreeStream
 
@@ -23,17 +23,12 @@ _STREAK = 2.2  # the peak of Re_v over Re_θ in Blasius' layer
 _EARLIEST, _LATEST = 100.0, 1100.0  # Re_θ at onset; past the second, a further term trips the layer
 
 
-class Gamma(NamedTuple):
-    length: float = LENGTH
+def _outside(stream: FreeStream, time: Array) -> list[Array]:
+    return [np.ones(len(time)), *sst.stream_turbulence(stream, time)]
 
-    def field_names(self) -> tuple[str, ...]:
-        return ("gamma", "k", "omega")
 
-    def outside(self, stream: FreeStream, time: Array) -> list[Array]:
-        return [np.ones(len(time)), *sst.stream_turbulence(stream, time)]
-
-    def in_equilibrium(self, y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
-        return [np.ones(len(y)), *sst.settled_turbulence(y, eddy, strain, viscosity)]
+def _in_equilibrium(y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
+    return [np.ones(len(y)), *sst.settled_turbulence(y, eddy, strain, viscosity)]
 
 
 @inlined
@@ -49,11 +44,11 @@ def _onset(point: Any, k: float, omega: float) -> float:
 
 
 @compiled
-def _gamma_equation(points: Columns, fields: Columns, length: float) -> None:
+def _gamma_equation(points: Columns, fields: Columns) -> None:
     for j in range(len(points)):
         point, k, omega, gamma = points[j], fields[K, j].value, fields[OMEGA, j].value, fields[INTERMITTENCY, j].value
         point.diffusivity, point.drift = point.density * (point.viscosity + k * point.ratio), 0.0
-        growth = length * point.strain * _onset(point, k, omega)
+        growth = LENGTH * point.strain * _onset(point, k, omega)
         decay = CA2 * point.strain * fading((0.5 * k / (point.viscosity * omega)) ** 4)
         # Together they are γ (gain - loss γ), which Newton's method takes from above.
         gain, loss = growth + decay, growth + CE2 * decay
@@ -74,12 +69,10 @@ def _k_equation(points: Columns, fields: Columns, local: Conditions) -> None:
             point.source += 5.0 * (gamma - 0.2) * max(1.0 - gamma, 0.0) * late * lacking * point.strain**2
 
 
-def _equation(
-    model: Gamma, index: int, points: Columns, fields: Columns, local: Conditions
-) -> tuple[float, float, float]:
+def _equation(index: int, points: Columns, fields: Columns, local: Conditions) -> tuple[float, float, float]:
     if index == INTERMITTENCY:
         sst.note_blending(points, fields, True)
-        _gamma_equation(points, fields, model.length)
+        _gamma_equation(points, fields)
         return 0.0, 1.0, 0.0
     if index == 1:
         _k_equation(points, fields, local)
@@ -87,4 +80,4 @@ def _equation(
     return sst.omega_equation(points, fields, local, sst.GAMMA_OF_2003)
 
 
-register(Gamma, sst.eddy_viscosity, _equation)
+MODEL = Model(sst.eddy_viscosity, ("gamma", "k", "omega"), _equation, _outside, _in_equilibrium)

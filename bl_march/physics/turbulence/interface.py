@@ -1,17 +1,10 @@
-"""What a turbulence model sees and gives. Everything is in SI.
-
-A model is a NamedTuple of its settings, with the members of `Model`, and compiled functions that `register` files
-under it. The kernel is compiled for each model on its first use.
-"""
+"""What a turbulence model sees and gives. Everything is in SI."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
-
-from numba.extending import overload
+from typing import NamedTuple
 
 from bl_march.arrays import Array
 from bl_march.columns import Columns
-from bl_march.jit import OPTIONS
 from bl_march.physics.turbulence.stream import FreeStream
 
 RATES = ("omega",)  # fields in 1/s
@@ -68,45 +61,24 @@ class Conditions(NamedTuple):
     per_step: float  # 1 / Δx, for Newton's method
 
 
-class Model(Protocol):
-    def field_names(self) -> tuple[str, ...]:
-        """The scalars that it transports, by their names in a result, in the order in which they are solved."""
-
-    def outside(self, stream: FreeStream, time: Array) -> list[Array]:
-        """Those scalars in the stream, after it has travelled for `time`."""
-
-    def in_equilibrium(self, y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
-        """Those scalars in a settled layer with this kinematic eddy viscosity."""
-
-
-def eddy_viscosity(model: Any, points: Columns, fields: Columns, local: Conditions) -> None:
-    """Fill `eddy` and `stiffening`. `fields[i, j].value` is scalar i at node j."""
-    raise NotImplementedError
-
-
-def equation(model: Any, index: int, points: Columns, fields: Columns, local: Conditions) -> tuple[float, float, float]:
-    """Fill the terms of scalar `index`. Returns a, b and c of its wall row, a φ - b diffusivity φ' = c."""
-    raise NotImplementedError
-
-
-_IMPLEMENTATIONS: dict[type, tuple[Callable[..., Any], Callable[..., Any]]] = {}
-
-
-def _no_equation(
-    model: Any, index: int, points: Columns, fields: Columns, local: Conditions
-) -> tuple[float, float, float]:
+def _no_equation(index: int, points: Columns, fields: Columns, local: Conditions) -> tuple[float, float, float]:
     return 1.0, 0.0, 0.0
 
 
-def register(model: type, eddies: Callable[..., Any], equations: Callable[..., Any] = _no_equation) -> None:
-    _IMPLEMENTATIONS[model] = eddies, equations
+class Model(NamedTuple):
+    """`eddy_viscosity` and `equation` are compiled on first use. In both, `fields[i, j].value` is scalar i at j."""
 
+    eddy_viscosity: Callable[[Columns, Columns, Conditions], None]
+    """Given points, fields and conditions, fill `eddy` and `stiffening`."""
 
-@overload(eddy_viscosity, jit_options=OPTIONS, strict=False)
-def _eddy_viscosity_of(model: Any, *_: Any) -> Callable[..., Any]:
-    return _IMPLEMENTATIONS[model.instance_class][0]
+    field_names: tuple[str, ...] = ()
+    """The scalars that it transports, by their names in a result, in the order in which they are solved."""
 
+    equation: Callable[[int, Columns, Columns, Conditions], tuple[float, float, float]] = _no_equation
+    """Fill the terms of the scalar with this index. Returns a, b and c of its wall row, a φ - b diffusivity φ' = c."""
 
-@overload(equation, jit_options=OPTIONS, strict=False)
-def _equation_of(model: Any, *_: Any) -> Callable[..., Any]:
-    return _IMPLEMENTATIONS[model.instance_class][1]
+    outside: Callable[[FreeStream, Array], list[Array]] = lambda stream, time: []
+    """Those scalars in the stream, after it has travelled for some time."""
+
+    in_equilibrium: Callable[[Array, Array, Array, float], list[Array]] = lambda y, eddy, strain, viscosity: []
+    """Those scalars in a settled layer with this kinematic eddy viscosity."""

@@ -8,7 +8,7 @@ it is drawn towards a mixing length's k and ε for a while.
 """
 
 from math import sqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence.fading import fading, risen, tanh
-from bl_march.physics.turbulence.interface import Conditions, register
+from bl_march.physics.turbulence.interface import Conditions, Model
 from bl_march.physics.turbulence.stream import FreeStream
 
 K, EPSILON = 0, 1
@@ -28,23 +28,18 @@ _TRIP_RATE, _TRIP_ROUNDS = 1.0, 3  # times the strain; and of the search for the
 _TRACE = 1e-30  # keeps k and ε from zero
 
 
-class LaunderSharma(NamedTuple):
-    yap: float = YAP
+def _outside(stream: FreeStream, time: Array) -> list[Array]:
+    intensity, ratio = stream.completed()
+    k = 1.5 * (intensity * stream.speed) ** 2
+    epsilon = k * k / (stream.viscosity * float(_reynolds_of(np.array(ratio))))
+    aged = 1 + (C2 - 1) * epsilon / k * time
+    return [k * aged ** (-1 / (C2 - 1)), epsilon * aged ** (-C2 / (C2 - 1))]
 
-    def field_names(self) -> tuple[str, ...]:
-        return ("k", "epsilon")
 
-    def outside(self, stream: FreeStream, time: Array) -> list[Array]:
-        intensity, ratio = stream.completed()
-        k = 1.5 * (intensity * stream.speed) ** 2
-        epsilon = k * k / (stream.viscosity * float(_reynolds_of(np.array(ratio))))
-        aged = 1 + (C2 - 1) * epsilon / k * time
-        return [k * aged ** (-1 / (C2 - 1)), epsilon * aged ** (-C2 / (C2 - 1))]
-
-    def in_equilibrium(self, y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
-        """Production equals ε."""
-        epsilon = eddy * strain**2
-        return [np.sqrt(_reynolds_of(eddy / viscosity) * viscosity * epsilon), epsilon]
+def _in_equilibrium(y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
+    """Production equals ε."""
+    epsilon = eddy * strain**2
+    return [np.sqrt(_reynolds_of(eddy / viscosity) * viscosity * epsilon), epsilon]
 
 
 def _reynolds_of(eddy_ratio: Array) -> Array:
@@ -92,7 +87,7 @@ def _note_trip(points: Columns, local: Conditions) -> None:
         point.tripped_k = k
 
 
-def _eddy_viscosity(model: LaunderSharma, points: Columns, fields: Columns, local: Conditions) -> None:
+def _eddy_viscosity(points: Columns, fields: Columns, local: Conditions) -> None:
     outer = _outer_length(points) if local.tripping > 0.0 else 0.0
     for j in range(len(points) - 1):
         low, high = points[j], points[j + 1]
@@ -138,10 +133,10 @@ def _k_equation(points: Columns, fields: Columns, local: Conditions) -> None:
 
 
 @compiled
-def _epsilon_equation(model: LaunderSharma, points: Columns, fields: Columns, local: Conditions) -> None:
+def _epsilon_equation(points: Columns, fields: Columns, local: Conditions) -> None:
     top, wall = len(points) - 1, points[0]
     pressure = max(wall.viscosity * local.pressure_gradient / wall.density, 0.0)
-    yap = model.yap * pressure / (pressure + _ADVERSE * local.friction_velocity**3)
+    yap = YAP * pressure / (pressure + _ADVERSE * local.friction_velocity**3)
     wall.diffusivity = wall.density * wall.viscosity
     for j in range(top - 1):
         points[j + 1].bend = 2.0 * (points[j + 1].rise - points[j].rise) / (points[j + 2].y - points[j].y)
@@ -160,14 +155,12 @@ def _epsilon_equation(model: LaunderSharma, points: Columns, fields: Columns, lo
         _draw_towards(point, point.tripped_epsilon, local)
 
 
-def _equation(
-    model: LaunderSharma, index: int, points: Columns, fields: Columns, local: Conditions
-) -> tuple[float, float, float]:
+def _equation(index: int, points: Columns, fields: Columns, local: Conditions) -> tuple[float, float, float]:
     if index == K:
         _k_equation(points, fields, local)
     else:
-        _epsilon_equation(model, points, fields, local)
+        _epsilon_equation(points, fields, local)
     return 1.0, 0.0, 0.0
 
 
-register(LaunderSharma, _eddy_viscosity, _equation)
+MODEL = Model(_eddy_viscosity, ("k", "epsilon"), _equation, _outside, _in_equilibrium)

@@ -6,14 +6,13 @@ The constants are those of NASA's Turbulence Modeling Resource ("SA-noft2", "SA-
 """
 
 from math import sqrt
-from typing import NamedTuple
 
 import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.jit import compiled
-from bl_march.physics.turbulence.interface import Conditions, register
+from bl_march.physics.turbulence.interface import Conditions, Model
 from bl_march.physics.turbulence.stream import FreeStream
 
 CB1, CB2, SIGMA, KARMAN, CW2, CW3, CV1 = 0.1355, 0.622, 2 / 3, 0.41, 0.3, 2.0, 7.1
@@ -32,18 +31,13 @@ def _chi(eddy_ratio: Array) -> Array:
     return chi
 
 
-class SpalartAllmaras(NamedTuple):
-    stream_chi: float = STREAM_CHI
+def _outside(stream: FreeStream, time: Array) -> list[Array]:
+    chi = _chi(np.array(stream.viscosity_ratio)) if stream.viscosity_ratio else STREAM_CHI
+    return [np.full(len(time), chi * stream.viscosity)]
 
-    def field_names(self) -> tuple[str, ...]:
-        return ("nu_tilde",)
 
-    def outside(self, stream: FreeStream, time: Array) -> list[Array]:
-        chi = _chi(np.array(stream.viscosity_ratio)) if stream.viscosity_ratio else self.stream_chi
-        return [np.full(len(time), chi * stream.viscosity)]
-
-    def in_equilibrium(self, y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
-        return [viscosity * _chi(eddy / viscosity)]
+def _in_equilibrium(y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
+    return [viscosity * _chi(eddy / viscosity)]
 
 
 @compiled
@@ -53,7 +47,7 @@ def _damping(n: float, viscosity: float, y: float, roughness: float) -> float:
     return cube / (cube + CV1**3)
 
 
-def _eddy_viscosity(model: SpalartAllmaras, points: Columns, fields: Columns, local: Conditions) -> None:
+def _eddy_viscosity(points: Columns, fields: Columns, local: Conditions) -> None:
     for j in range(len(points) - 1):
         low, high, n = points[j], points[j + 1], 0.5 * (fields[0, j].value + fields[0, j + 1].value)
         damping = _damping(n, 0.5 * (low.viscosity + high.viscosity), 0.5 * (low.y + high.y), local.roughness)
@@ -71,9 +65,7 @@ def _destruction(ratio: float) -> tuple[float, float]:
     )
 
 
-def _equation(
-    model: SpalartAllmaras, index: int, points: Columns, fields: Columns, local: Conditions
-) -> tuple[float, float, float]:
+def _equation(index: int, points: Columns, fields: Columns, local: Conditions) -> tuple[float, float, float]:
     shift, top = ROUGH_SHIFT * local.roughness, len(points) - 1
     for j in range(top + 1):
         point, above, n = points[j], points[min(j + 1, top)], fields[0, j].value
@@ -110,4 +102,4 @@ def _equation(
     return 1.0, shift / points[0].diffusivity, 0.0
 
 
-register(SpalartAllmaras, _eddy_viscosity, _equation)
+MODEL = Model(_eddy_viscosity, ("nu_tilde",), _equation, _outside, _in_equilibrium)

@@ -6,7 +6,7 @@ A rough wall follows Knopp, Eisfeld & Calvo, Int. J. Heat Fluid Flow 30 (2009) 5
 """
 
 from math import sqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,11 +14,12 @@ from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
 from bl_march.physics.turbulence.fading import fading, tanh
-from bl_march.physics.turbulence.interface import Conditions, register
+from bl_march.physics.turbulence.interface import Conditions, Model
 from bl_march.physics.turbulence.stream import FreeStream
 
 K, OMEGA = -2, -1  # the last two fields, so that a transition model can put its own ahead of them
-BETA_STAR, KARMAN, A1, PRODUCTION_LIMIT = 0.09, 0.41, 0.31, 20.0
+BETA_STAR, KARMAN, A1 = 0.09, 0.41, 0.31
+PRODUCTION_LIMIT = 20.0  # over the destruction of k
 Pair = tuple[float, float]  # inner, outer
 SIGMA_K, SIGMA_OMEGA, BETA = (0.85, 1.0), (0.5, 0.856), (0.075, 0.0828)
 _INNER_GAMMA, _OUTER_GAMMA = (BETA[i] / BETA_STAR - SIGMA_OMEGA[i] * KARMAN**2 / sqrt(BETA_STAR) for i in range(2))
@@ -41,19 +42,6 @@ def settled_turbulence(y: Array, eddy: Array, strain: Array, viscosity: float) -
     sublayer = 6 * viscosity / (BETA[0] * np.maximum(y, y[1] / np.sqrt(_WALL_FACTOR)) ** 2)
     omega = np.hypot(strain / np.sqrt(BETA_STAR), sublayer)
     return [eddy * omega, omega]
-
-
-class Sst(NamedTuple):
-    production_limit: float = PRODUCTION_LIMIT  # over the destruction of k
-
-    def field_names(self) -> tuple[str, ...]:
-        return ("k", "omega")
-
-    def outside(self, stream: FreeStream, time: Array) -> list[Array]:
-        return stream_turbulence(stream, time)
-
-    def in_equilibrium(self, y: Array, eddy: Array, strain: Array, viscosity: float) -> list[Array]:
-        return settled_turbulence(y, eddy, strain, viscosity)
 
 
 @inlined
@@ -91,7 +79,7 @@ def note_blending(points: Columns, fields: Columns, laminar_blending: bool) -> N
     _note_at(points, fields, top - 1, top, top, laminar_blending)
 
 
-def eddy_viscosity(model: Any, points: Columns, fields: Columns, local: Conditions) -> None:
+def eddy_viscosity(points: Columns, fields: Columns, local: Conditions) -> None:
     for j in range(len(points) - 1):
         low, high = points[j], points[j + 1]
         below, above = fields[OMEGA, j].value, fields[OMEGA, j + 1].value
@@ -181,9 +169,7 @@ def _ease_strain(points: Columns, fields: Columns, intermittency: float) -> None
         point.strain *= sqrt((point.viscosity + intermittency * eddy) / (point.viscosity + eddy))
 
 
-def _equation(
-    model: Sst, index: int, points: Columns, fields: Columns, local: Conditions
-) -> tuple[float, float, float]:
+def _equation(index: int, points: Columns, fields: Columns, local: Conditions) -> tuple[float, float, float]:
     if index == 1:
         return omega_equation(points, fields, local, GAMMA)
     if local.intermittency < 1.0:
@@ -191,11 +177,11 @@ def _equation(
     note_blending(points, fields, False)
     for j in range(len(points)):
         point, k, decay = points[j], fields[K, j], BETA_STAR * fields[OMEGA, j].value
-        growth = min(point.strain**2 * point.ratio, model.production_limit * decay)
+        growth = min(point.strain**2 * point.ratio, PRODUCTION_LIMIT * decay)
         if k.value > _MOST_GROWTH * k.old:
             growth *= _MOST_GROWTH * k.old / k.value
         k_terms(point, k.value, growth, decay, local)
     return k_at_the_wall(points, local)
 
 
-register(Sst, eddy_viscosity, _equation)
+MODEL = Model(eddy_viscosity, ("k", "omega"), _equation, stream_turbulence, settled_turbulence)

@@ -214,7 +214,7 @@ def _turbulence(case: Case, geometry: Geometry, fluid: CaseFluid) -> Turbulence:
         case.stream.viscosity_ratio,
     )
     finds_onset = bool(case.transition and case.transition.criterion == "gamma")
-    model, prandtl = MODELS["gamma" if finds_onset else case.model.turbulence](), case.model.turbulent_prandtl
+    model, prandtl = MODELS["gamma" if finds_onset else case.model.turbulence], case.model.turbulent_prandtl
     prandtl = _FORMULAS[prandtl] if isinstance(prandtl, str) else prandtl
     return Turbulence(model, stream, 0.0, np.ones_like, finds_onset=finds_onset, prandtl=prandtl)
 

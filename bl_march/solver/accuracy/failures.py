@@ -50,7 +50,7 @@ def _of_a_wet_edge(problem: Problem) -> str:
 
 def other_model(problem: Problem) -> str:
     """Advice, where a sturdier turbulence model is to be had."""
-    if not problem.turbulence or len(problem.turbulence.model.field_names()) <= bool(problem.duct):
+    if not problem.turbulence or len(problem.turbulence.model.field_names) <= bool(problem.duct):
         return ""
     onset = ' with criterion = "abu-ghannam-shaw"' * problem.turbulence.finds_onset
     return f'Try model.turbulence = "{"spalart-allmaras" if problem.duct else "cebeci-smith"}"{onset}'

@@ -24,7 +24,7 @@ def _nearly_developed(problem: Problem, grid: Grid) -> State:
     """A turbulent profile to start from. At a high Re no iteration gets there from the uniform stream."""
     stations, duct, viscosity = Setup(problem, grid).along.stations, problem.duct, problem.fluid.kinematic_viscosity
     layer, eddies = first_state(problem, stations, grid.eta, True, None)
-    assert duct and eddies
+    assert duct and eddies and problem.turbulence
     y, speed, grain = stations["scale"][0] * grid.eta, stations["speed"][0], stations["roughness"][0]
     friction = 0.05 * speed
     for _ in range(5):
@@ -38,7 +38,8 @@ def _nearly_developed(problem: Problem, grid: Grid) -> State:
     own = np.minimum(across, 2 * len(y) - 2 - across)  # each node's count from its own wall
     layer.now["u"], faces = scaled * u[own] / speed, eddy[own] / (2 * viscosity)
     layer.now["eddy"][:-1] = faces[1:] + faces[:-1]
-    eddies.fields["value"] = eddies.model.in_equilibrium(y, eddy, np.maximum(strain, friction / y[-1]), viscosity)
+    strain = np.maximum(strain, friction / y[-1])
+    eddies.fields["value"] = problem.turbulence.model.in_equilibrium(y, eddy, strain, viscosity)
     return layer, eddies
 
 

@@ -6,6 +6,7 @@ import threading
 import types
 import zlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +14,16 @@ import numba
 from numba.core import event
 
 from bl_march import columns, jit
+from bl_march.columns import Columns
 from bl_march.physics import turbulence
+from bl_march.physics.turbulence.interface import POINT, Conditions, Model
 from bl_march.solver.kernel.eddies import Eddies
+from bl_march.solver.kernel.layout import SCALAR
 from bl_march.solver.kernel.loop import march_kernel
 
 _log = logging.getLogger("bl_march")
 _lock = threading.Lock()
-_ready: dict[str, Callable[..., Any]] = {}
+_ready: dict[str, Any] = {}
 
 
 class _Announcer(event.Listener):
@@ -28,16 +32,15 @@ class _Announcer(event.Listener):
     said = False
 
     def on_start(self, _: Any) -> None:
-        if not self.said:
-            self.said = True
-            _log.warning(
-                "bl-march is compiling its solver; this takes some seconds, on the first run of each model only."
-            )
+        if not _Announcer.said:
+            _Announcer.said = True
+            _log.warning("bl-march is compiling its solver; this takes up to a minute, on first use only.")
 
     def on_end(self, _: Any) -> None:
         pass
 
 
+@cache
 def _source_checksum() -> int:
     folders = Path(__file__).parent, Path(turbulence.__file__).parent
     sources = [path for folder in folders for path in sorted(folder.glob("*.py"))]
@@ -45,11 +48,11 @@ def _source_checksum() -> int:
     return zlib.crc32(b"".join(path.read_bytes() for path in sources))
 
 
-def _compile(entry: Callable[..., Any], model: str, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+def _compile(entry: Callable[..., Any], name: str, arguments: tuple[Any, ...]) -> Any:
     # numba checks only the entry function's own file for changes, but files its cache under this name.
-    # With a name for each model, processes that compile different ones share no file.
+    # With a name for each kernel, processes that compile different ones share no file.
     function = types.FunctionType(entry.__code__, entry.__globals__)
-    function.__qualname__ = f"march_{model}_{_source_checksum():08x}"
+    function.__qualname__ = f"{name}_{_source_checksum():08x}"
     signature = tuple(numba.typeof(argument) for argument in arguments)
     kernel = numba.njit(**jit.OPTIONS)(function)
     with event.install_listener("numba:compile", _Announcer()):
@@ -64,20 +67,34 @@ def _compile(entry: Callable[..., Any], model: str, arguments: tuple[Any, ...]) 
                     kernel.compile(signature)
             if not kernel.signatures:
                 kernel = numba.njit(signature, **jit.OPTIONS)(function)
-    return kernel.get_overload(signature)
+    return kernel.overloads[signature]
+
+
+def _compiled(entry: Callable[..., Any], name: str, *arguments: Any) -> Any:
+    with _lock:
+        if name not in _ready:
+            _ready[name] = _compile(entry, name, arguments)
+    return _ready[name]
 
 
 def run_compiled(entry: Callable[..., Any], name: str, *arguments: Any) -> Any:
     """It releases the interpreter lock, so threads run side by side."""
-    with _lock:
-        if name not in _ready:
-            _ready[name] = _compile(entry, name, arguments)
-    return _ready[name](*arguments)
+    return _compiled(entry, name, *arguments).entry_point(*arguments)
+
+
+@cache
+def compiled_model(model: Model) -> list[Any]:
+    """Its `eddy_viscosity` and its `equation`, as the kernel calls them."""
+    seen = Columns(POINT, 1), Columns(SCALAR, 1, 1), Conditions._make(0.0 for _ in Conditions._fields)
+    return [
+        numba.types.CompileResultWAP(_compiled(each, f"{each.__module__}.{each.__name__}", *arguments))
+        for each, arguments in ((model.eddy_viscosity, seen), (model.equation, (0, *seen)))
+    ]
 
 
 def run_kernel(
     layer: Any, stations: Any, table: Any, options: Any, eddies: Eddies | None, record: Any, outer: Any
 ) -> tuple[int, int]:
-    model = type(eddies.model).__name__ if eddies else "Laminar"
-    done, reason = run_compiled(march_kernel, model, layer, stations, table, options, eddies, record, outer)
+    name = "turbulent" if eddies else "laminar"
+    done, reason = run_compiled(march_kernel, name, layer, stations, table, options, eddies, record, outer)
     return done, reason

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
-from bl_march.physics.turbulence.interface import Conditions, eddy_viscosity, equation
+from bl_march.physics.turbulence.interface import Conditions
 from bl_march.physics.turbulence.roughness import as_sand
 from bl_march.solver.kernel.layout import EDDY, FAR, NEAR, Layer, Step, face_from, node_from
 from bl_march.solver.kernel.record import far_wall_shear, wall_shear
@@ -34,7 +34,6 @@ CELL = ("width", "speed", "metric", "convection")  # as in the layer, but counte
 
 
 class Eddies(NamedTuple):
-    model: Any
     points: Columns  # POINT, (wall, node)
     fields: Columns  # SCALAR, (wall, field, node)
     last: Array  # their values at the old station
@@ -44,6 +43,8 @@ class Eddies(NamedTuple):
     carrier: Columns
     inverse: Array  # which fields are rates. Those fall as 1/x, so they are stepped in 1/√x
     claims: Array  # (wall, field, 2): each wall's side of the core's equation, as its pivot and its right side
+    eddy_viscosity: Any  # the model's two functions, called by their addresses so that one kernel serves all models
+    equation: Any
 
 
 class Pace(NamedTuple):
@@ -165,7 +166,7 @@ def _solve_field(
     eddies: Eddies, side: int, index: int, layer: Layer, station: Any, i: int, local: Conditions, share: float
 ) -> float:
     field, rows, top = eddies.fields[side, index], layer.rows, len(eddies.carrier) - 1
-    a, b, c = equation(eddies.model, index, eddies.points[side], eddies.fields[side], local)
+    a, b, c = eddies.equation(index, eddies.points[side], eddies.fields[side], local)
     _fill_field(eddies, side, index, station, eddies.sustaining[i, index])
     # The core is shared: what the other wall's rows last came to is added to this one's.
     own, other = eddies.claims[side, index], eddies.claims[1 - side, index]
@@ -248,7 +249,7 @@ def update_eddies(
         local = _conditions(points[0], points[-1], layer, side, station, pressure)
         for index in range(len(eddies.inverse)):
             change += _solve_field(eddies, side, index, layer, station, i, local, share)
-        eddy_viscosity(eddies.model, points, eddies.fields[side], local)
+        eddies.eddy_viscosity(points, eddies.fields[side], local)
         _take_eddies(points, layer, side, station.intermittency / station.viscosity, share)
         if station.roughness + station.far_roughness > 0.0:
             _note_grains(points[0], points[-1], layer, side, station, pressure)

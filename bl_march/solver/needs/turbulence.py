@@ -44,7 +44,7 @@ def _wall_units(survey: March) -> Array:
 
 
 def _reach_of_the_stream(turbulence: Turbulence) -> float:
-    if not turbulence.model.field_names():
+    if not turbulence.model.field_names:
         return 0.0
     return max(_STREAM_ROOM * turbulence.stream.completed()[1] ** 0.5, _ONSET_ROOM * turbulence.finds_onset)
 
@@ -112,7 +112,7 @@ def needs(problem: Problem, inputs: Inputs, numerics: Numerics) -> Iterator[Need
         growth=_growth(problem, turbulence, inputs, numerics),
         ragged=True,
     )
-    if turbulence.model.field_names():
+    if turbulence.model.field_names:
         yield _of_a_transport_model(problem, turbulence, reynolds)
     if grain := problem.roughness:
         yield Needs(monitors=(lambda x: 0.5 * np.arcsinh(grain(x) * reynolds(x) / (_FIRST_GRAINS * x)),))
