@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from bl_march.arrays import Array
 from bl_march.files import replacing
 from bl_march.results.display import stored_unit
 from bl_march.results.netcdf import layers_of
@@ -14,14 +15,16 @@ from bl_march.results.sampling import field_names, profile
 from bl_march.results.sides import as_a_whole
 
 
-def _cell(value: object) -> object:
-    if isinstance(value, float):
-        return "" if np.isnan(value) else value
-    if not isinstance(value, str):
-        return value
+def _text(value: str) -> str:
     text = " | ".join(value.splitlines())
     # A spreadsheet would run such text as a formula.
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def _cells(column: Array) -> list[object]:
+    """A missing number leaves its cell empty."""
+    cells = np.where(column != column, "", column.astype(object)).tolist()
+    return cells if column.dtype.kind == "f" else [_text(each) if isinstance(each, str) else each for each in cells]
 
 
 def _write(path: Path, parts: list[xr.Dataset], names: Sequence[str], dimensions: Sequence[str]) -> None:
@@ -37,8 +40,7 @@ def _write(path: Path, parts: list[xr.Dataset], names: Sequence[str], dimensions
         writer = csv.writer(file)
         writer.writerow(headings)
         for start in range(0, len(columns[0]), 10_000):
-            rows = zip(*(column[start : start + 10_000].tolist() for column in columns), strict=True)
-            writer.writerows(map(_cell, row) for row in rows)
+            writer.writerows(zip(*(_cells(column[start : start + 10_000]) for column in columns), strict=True))
 
 
 def write_wall(result: xr.Dataset, path: Path) -> None:

@@ -54,7 +54,7 @@ def quick_checker(monkeypatch):
 def test_a_result_goes_through_everything(name):
     result = example(name)
     bl_march.save(result, "r.nc")
-    xr.testing.assert_identical(bl_march.load("r.nc").drop_attrs(), result.drop_attrs())
+    xr.testing.assert_identical(bl_march.load("r.nc").drop_attrs(deep=False), result.drop_attrs(deep=False))
     assert bl_march.solve("r.nc").drag.values == pytest.approx(result.drag.values, rel=1e-9)
     for words in ("compare", "plot", "report", "export", "export -o r.vts", "export --profiles -o p.csv --units us"):
         done = CliRunner().invoke(app, [*words.split(), "r.nc"], catch_exceptions=False)
