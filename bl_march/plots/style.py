@@ -23,6 +23,7 @@ MARKERS = "os^Dv<>"
 EVENTS = {"x_transition": ("transition", GREEN, "-."), "x_separation": ("separation", PURPLE, "--")}
 _CYCLE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, "#56B4E9", "black")
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.5, 1)))
+_LABEL_WIDTH = 32  # letters: with its unit, a longer line would outrun the height of the axes
 _MARCHED = "marched"  # marks a result's first line on its axes
 
 _SYMBOLS = {
@@ -71,7 +72,8 @@ def unit(result: xr.Dataset, name: str) -> ShownUnit:
 
 
 def label(result: xr.Dataset, name: str) -> str:
-    symbol, shown = _SYMBOLS.get(name, result[name].attrs.get("long_name", name)), unit(result, name).label
+    words = textwrap.fill(result[name].attrs.get("long_name", name), _LABEL_WIDTH, break_long_words=False)
+    symbol, shown = _SYMBOLS.get(name, words), unit(result, name).label
     return f"{symbol} ({shown})" if shown else _SCALED.get(name, symbol)
 
 
@@ -120,7 +122,7 @@ def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best", ti
     ax.grid(alpha=0.25)
     for axis in (ax.xaxis, ax.yaxis):
         axis.get_offset_text().set_fontsize(TICK_SIZE)
-        if isinstance(axis.get_major_formatter(), ticker.ScalarFormatter):
+        if type(axis.get_major_formatter()) is ticker.ScalarFormatter:  # a user's own kind stays
             axis.set_major_formatter(formatter := _Numbers(useOffset=False, useMathText=True))
             formatter.set_powerlimits((-4, 6))
     if legend and ax.get_legend_handles_labels()[0]:

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib import ticker
 from matplotlib.figure import Figure
 from support import PLATE, example, solved
 
@@ -151,3 +152,20 @@ def test_a_pipes_layers_meet_at_its_axis_once_they_have_grown(length, meet):
 def test_a_solid_says_whether_it_is_to_scale(thickness, text):
     wall = {"heat_flux": 500, "layer": {"thickness": thickness, "conductivity": 170}}
     assert plots.field(solved(body__length=0.25, wall=wall), "T", ax=new_axes()).texts[0].get_text() == text
+
+
+@pytest.mark.parametrize("name", ["viscous_length", "Nu_error"])
+def test_a_long_axis_label_stays_in_the_picture(name):
+    figure = plots.wall(example("mixed_plate"), name, ax=new_axes()).figure
+    figure.draw_without_rendering()
+    label = figure.axes[0].yaxis.label.get_window_extent()
+    assert 0 < label.y0 < label.y1 < figure.bbox.y1
+
+
+def test_a_users_own_tick_formatter_stays():
+    class Own(ticker.ScalarFormatter):
+        pass
+
+    ax = new_axes()
+    ax.xaxis.set_major_formatter(own := Own())
+    assert plots.wall(example("blasius"), ax=ax).xaxis.get_major_formatter() is own
