@@ -12,6 +12,7 @@ from bl_march.simulation.solve import solve_posed
 from bl_march.solver.accuracy.self_check import self_checked
 from bl_march.solver.coupling import fixed_point, settled_march
 from bl_march.solver.coupling.unknowns import unknowns_of
+from bl_march.solver.solid import conduction
 
 BOARD = {"thickness": 0.0016, "conductivity": 20, "conductivity_across": 0.3}
 FANLESS = {
@@ -198,3 +199,48 @@ def test_a_nose_that_is_turbulent_from_the_start_is_no_hotter_than_its_curve():
     cylinder = {"fluid": {"name": "water"}, "stream": stream, "body": {"shape": "cylinder", "diameter": 0.346}}
     result = solved(cylinder, wall={"heat_flux": 3680, "roughness": 9e-5}, transition={"x": 0}, model__turbulence="sst")
     assert float(result.T_wall_max) - 292.5 == pytest.approx(float(result.T_wall.max()) - 292.5, rel=0.01)
+
+
+def test_a_transport_model_gets_past_a_trip_in_still_air():
+    wall = {"fluid": {"name": "air"}, "stream": {"velocity": 0, "temperature": 302.7}, "body": {"length": 0.681}}
+    wall |= {"wall": {"heat_flux": 901}, "buoyancy": {"direction": "up"}}
+    result = solved(wall, transition={"rayleigh": 1e9}, model__turbulence="spalart-allmaras")
+    assert "not met" not in result.warnings
+    assert result.energy_balance < 1e-3
+    assert result.T_wall[-1] < result.T_wall_max == pytest.approx(result.T_wall.interp(x=result.x_transition), abs=1)
+
+
+def test_parts_behind_separation_have_no_temperature_and_no_warning_of_their_own():
+    part = {"name": "U7", "from": 0.5, "to": 0.6, "left": 0.4, "right": 0.41, "heat_flux": 100}
+    result = solved(stream__edge_velocity={"expression": "30 * (1 - x / 1.5)"}, wall={"heater": part})
+    assert result.x_separation < 0.5
+    assert result.T_heater_max.isnull().all()
+    assert "Heat supplied further on is left out" in result.warnings
+    assert "U7" not in result.warnings
+
+
+def test_a_trace_of_dew_comes_with_its_error_and_does_not_spoil_the_result():
+    tube = {
+        "fluid": {"name": "air"},
+        "stream": {"velocity": 2.23, "temperature": 295.1},
+        "body": {"shape": "pipe", "diameter": 0.15 / 147, "length": 0.15},
+        "wall": {"emissivity": 0.586, "surroundings": 294.5664, "back": {"temperature": 282.03, "h": 12.6}},
+        "vapour": {"name": "water", "relative_humidity": 0.5368},
+    }
+    result, finer = solved(tube), solved(tube, numerics__tolerance=1e-6)
+    assert result.evaporation_rate_error > 0.05
+    assert abs(result.evaporation_rate / finer.evaporation_rate - 1) < result.evaporation_rate_error
+    assert float(result.heat_rate) == pytest.approx(float(finer.heat_rate), rel=1e-3)
+
+
+def test_the_solid_counts_towards_the_budget_of_work(monkeypatch):
+    def work():
+        return (
+            solve_posed(pose(bl_march.load_case(CASES / "glass_fibre.toml")), roughly=True)
+            .layer.estimate.marches[0]
+            .work
+        )
+
+    whole = work()
+    monkeypatch.setattr(conduction, "_BAND_WORK", 0)
+    assert work() < whole

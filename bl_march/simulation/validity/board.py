@@ -24,7 +24,7 @@ def warnings(run: Run, values: Quantities) -> Iterator[Caution]:
         )
     sideways, thinnest = (0.0, ""), (np.inf, "")
     narrow = [(wall, part) for wall in heat.walls.values() for part in wall.heaters if part.right - part.left < 1]
-    for wall, part in narrow:
+    for wall, part in (each for each in narrow if each[1].start < run.x[-1]):  # the layer may end ahead of a part
         at = min(int(run.x.searchsorted((part.start + part.end) / 2)), len(run.x) - 1)
         depth, wavenumber = layer.wall["delta_thermal"][at], 2 / ((part.right - part.left) * layer.problem.width)
         depth = min(depth or np.inf, 2 * layer.wall["delta_99"][at])
@@ -39,8 +39,8 @@ def warnings(run: Run, values: Quantities) -> Iterator[Caution]:
             f"It runs cooler than this, by some {100 * sideways[0]:.0f} % of its rise.",
             sideways[0],
         )
-    rise = np.abs(np.asarray(values["T_heater_max"]) - heat.stream_temperature)
-    uneven = max(float(np.abs(each).max()) for each in run.surface.uneven.values()) / (np.nanmax(rise) or np.inf)
+    rise = np.fmax.reduce(np.abs(np.asarray(values["T_heater_max"]) - heat.stream_temperature), initial=0)
+    uneven = max(float(np.abs(each).max()) for each in run.surface.uneven.values()) / (rise or np.inf)
     if layer.problem.gravity and (
         run.posed.case.stream.velocity == 0 or np.max(values["Gr_x"] / np.asarray(values["Re_x"]) ** 2) > 1
     ):

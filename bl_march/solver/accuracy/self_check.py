@@ -43,6 +43,14 @@ def _left_by_the_wall(layer: Solution) -> tuple[float, float]:
     return astray, scale
 
 
+def _heat_over_that_of_dew(layer: Solution) -> float:
+    """A trace of dew is no scale for its case. That is the dew which would bring all the heat, if it is more."""
+    latent = sum(abs(layer.totals.get(f"{side}heat_latent", 0)) for side in layer.problem.sides)
+    if not latent or any(map(layer.problem.evaporates, layer.problem.sides)):
+        return 1.0
+    return float(max(layer.totals["heat_turnover"] / latent, 1))
+
+
 def _no_result(layer: Solution, name: str, error: float, causes: dict[str, float]) -> SolverError:
     cause = [each for each, size in causes.items() if size > MOST_ERROR][-1]  # a later one brings the earlier about
     remedy = remedies(layer, cause == _GRIDS_DISAGREE)
@@ -61,7 +69,12 @@ def self_checked(layer: Solution) -> Solution:
         checks["heat"] = "heat rate", scale, max(wall, fluid * estimated * totals["heat_turnover"] / (scale or np.inf))
     if layer.problem.vapour:
         balances["vapour"] = _left_by_the_layer(layer, "vapour")
-        checks["evaporated"] = "evaporation rate", totals["vapour_turnover"], balances["vapour"] * estimated
+        more = _heat_over_that_of_dew(layer)
+        checks["evaporated"] = (
+            "evaporation rate",
+            more * totals["vapour_turnover"],
+            balances["vapour"] * estimated / more,
+        )
     for total, (name, scale, imbalance) in checks.items():
         causes = {
             _GRIDS_DISAGREE: errors[total] / (scale or np.inf),

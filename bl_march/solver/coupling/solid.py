@@ -228,4 +228,5 @@ class Conjugate:
         inside = conduction.excess[stations] @ conduction.elements.to_depth.T
         own = {"depth": conduction.elements.depth, "excess": inside, "end": solid.end, "back": back}
         own["fluid_side"] = solid.fluid_side
-        return replace(march, solid=march.solid | {side: own})
+        work, conduction.work = march.work + conduction.work, 0.0
+        return replace(march, solid=march.solid | {side: own}, work=work)

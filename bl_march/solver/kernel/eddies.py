@@ -21,7 +21,8 @@ from bl_march.solver.kernel.transport import NOWHERE, SEALED, Boundaries, End, s
 _MOST_TREND = 0.5  # of a scalar's value: how far its last change may be carried on, so that it stays positive
 # A scalar changes most at the turbulent front, which the wall hardly feels. What it does feel shows in u.
 _SCALAR_WEIGHT = 0.02
-_MANY_STEPS = 20.0  # in x: what is left unconverged adds up, so shorter steps must leave less
+# In x. What is left unconverged adds up, so shorter steps must leave less; but over no more steps than the march has.
+_MANY_STEPS = 20.0
 # Behind a trip, or under strong blowing, profile and eddy viscosity chase each other; later iterations slow them.
 _FREE_ITERATIONS = 6
 # A transport model is slowed only when it stalls: a correction over this share of the last one cuts its pace.
@@ -253,7 +254,7 @@ def update_eddies(
         _take_eddies(points, layer, side, station.intermittency / station.viscosity, share)
         if station.roughness + station.far_roughness > 0.0:
             _note_grains(points[0], points[-1], layer, side, station, pressure)
-    return _SCALAR_WEIGHT * max(station.end_rate / _MANY_STEPS, 1.0) * change
+    return _SCALAR_WEIGHT * max(min(station.end_rate, len(stations)) / _MANY_STEPS, 1.0) * change
 
 
 @compiled

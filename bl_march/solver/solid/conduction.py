@@ -19,6 +19,7 @@ from bl_march.solver.solid.elements import elements
 _PERFECT_LINK = 1e11
 _STALE = 0.03  # a back whose loss per kelvin has changed by more than this is worth a new factorisation
 _MOST_CORRECTIONS, _CORRECTED = 60, 1e-9  # of Newton's method on the back's loss, and the share of θ at which it stops
+_BAND_WORK = 1 / 30  # a solve's work for each number in the factors, in iterations of one of the fluid's nodes
 
 
 class Conduction:
@@ -47,7 +48,7 @@ class Conduction:
         self.across, self.back_area = longer * wider * self.elements.across, wall.back_area(x)
         self.feed, self.onward = wall.feed, onward[:, None]
         self.flows = radius[0] * (wider @ self.elements.capacity)[0] * (wall.feed.speed if wall.feed else 0)
-        self.excess, self._back_slope = np.zeros(sheets.shape), np.full(len(x), np.nan)
+        self.excess, self._back_slope, self.work = np.zeros(sheets.shape), np.full(len(x), np.nan), 0.0
 
     def _factorise(self, back_slope: Array) -> None:
         """LAPACK's lower bands, with the nodes of a station next to each other."""
@@ -101,6 +102,7 @@ class Conduction:
         return gain
 
     def _solved(self, gain: Array) -> Array:
+        self.work += _BAND_WORK * (self._factor[0] if self.feed else self._factor).size
         if self.feed:
             (factors, pivots), nodes = self._factor, len(self.flows)
             return np.asarray(dgbtrs(factors, 2 * nodes, nodes, gain.ravel(), pivots)[0].reshape(gain.shape))
