@@ -244,3 +244,8 @@ def test_the_solid_counts_towards_the_budget_of_work(monkeypatch):
     whole = work()
     monkeypatch.setattr(conduction, "_BAND_WORK", 0)
     assert work() < whole
+
+
+def test_a_blunt_wedge_against_buoyancy_is_refused_for_that():
+    wedge = {"shape": "wedge", "length": 1, "exponent": 0.76}
+    assert "overcomes the stream at the very front" in refusal(body=wedge, buoyancy__direction="down")

@@ -83,7 +83,8 @@ def failure(failed: March) -> Exception:
             "wall.normal_velocity: no attached layer exists at x = 0 under this much blowing. "
             "Blow less, or start blowing downstream of the leading edge."
         )
-    if x == 0 and failed.problem.gravity and failed.problem.edge_velocity and exponent > 0.5:
+    edge = failed.grid.inputs.edge_velocity
+    if x == 0 and failed.problem.gravity and edge and edge.exponent > 0.5:  # Gr/Re² then has no bound at x = 0
         return CaseError(
             "buoyancy: it overcomes the stream at the very front, so no attached layer starts there. Raise the speed; "
             "or set stream.velocity = 0 and the other buoyancy.direction, for the flow that buoyancy drives."
