@@ -244,7 +244,8 @@ def contradiction(result: xr.Dataset) -> str:
         wall = wall[result["mass_flux"].values > 0]
     beyond = 0.05 if result.attrs["status"] == "complete" else 1.0  # a wall may warm on steeply, up to separation
     highest = float(result["T_wall_max"])
-    at_the_edge = min(stream, highest)  # a cooled wall is hottest at x = 0, ahead of the first station
+    # A cooled wall is hottest at x = 0, ahead of the first station, where it is all but adiabatic.
+    at_the_edge = min(float(np.ravel(result.get("T_adiabatic", stream))[0]), highest)
     if not -1e-3 * span <= highest - max(wall.max(), at_the_edge) <= beyond * span:
         return f"T_wall_max is {float(result['T_wall_max']):.2f} for {wall.max():.2f}"
     if not min(wall.min(), stream) - 1e-3 * span <= result["T_wall_mean"] <= result["T_wall_max"] + 1e-3 * span:

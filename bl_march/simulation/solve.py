@@ -174,11 +174,11 @@ def _with_outer_flow(layer: Solution, face: Face) -> Solution:
     )
 
 
-def solve_posed(posed: PosedCase, roughly: bool = False) -> Run:
+def solve_posed(posed: PosedCase, roughly: bool = False, most_grids: int | None = None) -> Run:
     """`roughly` takes the coarsest grid alone: good to about a per cent, in a twentieth of the time."""
     problem, numerics, transition = posed.problem, posed.numerics, posed.transition
-    if roughly or posed.face.course:
-        numerics = replace(numerics, most_grids=1 if roughly else _DISPLACED_GRIDS)
+    if most_grids := 1 if roughly else _DISPLACED_GRIDS if posed.face.course else most_grids:
+        numerics = replace(numerics, most_grids=most_grids)
 
     def solved(problem: Problem, numerics: Numerics) -> Solution:
         try:

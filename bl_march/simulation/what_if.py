@@ -12,6 +12,7 @@ from bl_march.simulation.solve import Run, solve_posed
 LAMINAR = dict.fromkeys(("transition", *(f"{wall}.{key}" for wall in WALLS for key in ("roughness", "roughness_kind"))))
 OF_HEAT = ("heat rate", "wall's temperature rise", "evaporation")
 _TOLERANCE = 3e-3  # a gap is quoted to a per cent
+_MOST_GRIDS = 4  # more are needed only by some local value, and not by these answers
 _ROUGH_ERROR = 0.015  # of one coarse march
 
 
@@ -33,7 +34,7 @@ def answers(run: Run) -> dict[str, float]:
 
 def rerun(run: Run, changes: dict[str, Any], roughly: bool = False) -> Run:
     changes = {"numerics": {"tolerance": _TOLERANCE}, "output.stations": None} | changes
-    return solve_posed(pose(load_case(run.posed.case, changes), run.posed.face), roughly)
+    return solve_posed(pose(load_case(run.posed.case, changes), run.posed.face), roughly, _MOST_GRIDS)
 
 
 def gaps(run: Run, changes: dict[str, Any], least: float) -> dict[str, float]:
