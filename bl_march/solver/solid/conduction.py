@@ -102,7 +102,7 @@ class Conduction:
         return gain
 
     def _solved(self, gain: Array) -> Array:
-        self.work += _BAND_WORK * (self._factor[0] if self.feed else self._factor).size
+        self.work += _BAND_WORK * np.size(self._factor[0] if self.feed else self._factor)
         if self.feed:
             (factors, pivots), nodes = self._factor, len(self.flows)
             return np.asarray(dgbtrs(factors, 2 * nodes, nodes, gain.ravel(), pivots)[0].reshape(gain.shape))

@@ -14,7 +14,7 @@ from bl_march.physics.walls.wall import Exchange, Loss
 from bl_march.solver.march import March, resampled
 from bl_march.solver.problem import FAR, NEAR, Problem
 from bl_march.solver.solution import Solution
-from bl_march.solver.span.uneven import uneven
+from bl_march.solver.span.uneven import Uneven, uneven
 
 _STRIPS_ON_A_PART, _FEWEST_STRIPS, _MOST_STRIPS = 8, 32, 128  # on the coarsest march, which the next ones double
 _MOST_VALUES = 1e6  # stations times strips: each takes some 600 bytes while the iteration lasts
@@ -77,9 +77,10 @@ def _mean_under(march: March, excess: Array, heater: Heater, shares: Array) -> f
     return float(total / area) if area else math.nan
 
 
-def _on_one_march(march: March, strips: int, count: int, tolerance: float) -> Surface:
+def _on_one_march(found: Uneven, count: int) -> Surface:
+    march = found.march
     assert march.problem.heat
-    found, walls = uneven(march, strips, _first_strips(march.problem), _SETTLED * tolerance), march.problem.heat.walls
+    walls = march.problem.heat.walls
     means = {
         side: np.array(
             [
@@ -120,13 +121,14 @@ def _extrapolated(layer: Solution, coarse: Surface, fine: Surface) -> Surface:
 def surface_of(layer: Solution, tolerance: float) -> Surface:
     marches, heat = layer.estimate.marches, layer.problem.heat
     assert heat
-    strips, count = _first_strips(layer.problem), len(layer.estimate.x)
+    strips = fewest = _first_strips(layer.problem)
+    count, accuracy = len(layer.estimate.x), _SETTLED * tolerance
     if len(marches) == 1:  # a fixed grid has no estimate, and a rough one needs none
-        return _on_one_march(marches[0], 2 * strips, count, tolerance)._replace(error=math.nan)
-    last = _on_one_march(marches[0], strips, count, tolerance)
+        return _on_one_march(uneven(marches[0], 2 * strips, fewest, accuracy), count)._replace(error=math.nan)
+    last = _on_one_march(found := uneven(marches[0], strips, fewest, accuracy), count)
     for march in marches[1:]:
         strips *= 2
-        finer = _on_one_march(march, strips, count, tolerance)
+        finer = _on_one_march(found := uneven(march, strips, fewest, accuracy, found), count)
         best, last = _extrapolated(layer, last, finer), finer
         size = max(
             np.abs(layer.estimate.wall[f"{side}excess"][:, None] + each).max() for side, each in best.uneven.items()

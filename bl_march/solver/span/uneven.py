@@ -11,7 +11,7 @@ from bl_march.arrays import Array
 from bl_march.physics.walls.heaters import as_cosines, coverage, uneven_flux
 from bl_march.physics.walls.wall import HOLDING, Loss
 from bl_march.solver.coupling.fixed_point import Miss, fixed_point
-from bl_march.solver.march import March
+from bl_march.solver.march import March, resampled
 from bl_march.solver.scales import conductance
 from bl_march.solver.solid.spreading import STIFFEST, admittance, spreading_length
 from bl_march.solver.span.slab import Slab
@@ -29,6 +29,8 @@ class Uneven(NamedTuple):
     under_parts: dict[str, list[Array]]  # by side: for each heater, the strips' weights in its mean
     smooth: dict[str, bool]  # by side: whether T is a short series of cosines
     residual: float  # relative, that the iteration left
+    march: March
+    flux: dict[str, Array]  # into the fluid, less its mean, as `excess` is
 
 
 class _Face:
@@ -74,6 +76,17 @@ class _Face:
         if self.slab:
             self.guess = self.slab.temperatures(np.array([self.supply, 0 * self.supply][: 1 + self.lagging]))
 
+    def start_from(self, coarser: Uneven, side: str) -> None:
+        """It has half the strips."""
+        excess, flux = (
+            resampled(each[side].T, coarser.march, self.x).T.repeat(2, axis=1)
+            for each in (coarser.excess, coarser.flux)
+        )
+        self.guess[0] = (flux + self.admittance[:, None] * excess) / self.both
+
+    def flux(self, values: Array, excess: Array) -> Array:
+        return np.asarray(self.both * values[0] - self.admittance[:, None] * excess)
+
     def _loss(self, on_back: bool) -> Loss:
         return Loss(*((term + 0 * self.x)[:, None] for term in self.wall.loss_at(on_back, self.x, self.stream)))
 
@@ -84,11 +97,7 @@ class _Face:
 
     def step(self, values: Array, excess: Array) -> Array:
         """What the values lack, in kelvin, given the fluid's temperature at the wall under them."""
-        left = (
-            self.supply
-            - (self.both * values[0] - self.admittance[:, None] * excess)
-            - self._more(self.losses[0], 0, excess)
-        )
+        left = self.supply - self.flux(values, excess) - self._more(self.losses[0], 0, excess)
         self.behind = excess
         if not self.slab:
             return np.array([left / self.both])
@@ -109,25 +118,29 @@ class _Face:
         return added
 
 
-def uneven(march: March, strips: int, fewest: int, accuracy: float) -> Uneven:
+def uneven(march: March, strips: int, fewest: int, accuracy: float, coarser: Uneven | None = None) -> Uneven:
     """`fewest` strips are on the coarsest march."""
     assert march.problem.heat
     faces = {
         side: _Face(march, side, strips, fewest) for side, wall in march.problem.heat.walls.items() if not wall.held
     }
+    for side, face in faces.items():
+        if coarser and face.slab:  # a bare wall's load is known from the start
+            face.start_from(coarser, side)
     fluid = Strips(march, {side: face.admittance for side, face in faces.items()})
     cuts = np.cumsum([len(face.guess) for face in faces.values()])[:-1]
     guess, given = np.concatenate([face.guess for face in faces.values()]), fluid.even[0].all()
 
-    def attempt(flat: Array) -> tuple[dict[str, Array], Miss]:
+    def attempt(flat: Array) -> tuple[tuple[dict[str, Array], ...], Miss]:
         values = dict(zip(faces, np.split(flat.reshape(guess.shape), cuts), strict=True))
         excess = fluid.temperatures({side: face.both * values[side][0] for side, face in faces.items()})
         step = np.concatenate([face.step(values[side], excess[side]) for side, face in faces.items()])
         step[:, 0] *= not given
         size = max(np.abs(face.means[0] + excess[side]).max() for side, face in faces.items())
-        return excess, Miss(step.ravel(), float(np.abs(step).max() / (size or 1)))
+        flux = {side: face.flux(values[side], excess[side]) for side, face in faces.items()}
+        return (excess, flux), Miss(step.ravel(), float(np.abs(step).max() / (size or 1)))
 
-    excess, residual = fixed_point(attempt, guess.ravel(), accuracy)
+    (excess, flux), residual = fixed_point(attempt, guess.ravel(), accuracy)
     losses = {
         (side, name): each for side, face in faces.items() for name, each in face.added_losses(excess[side]).items()
     }
@@ -135,4 +148,4 @@ def uneven(march: March, strips: int, fewest: int, accuracy: float) -> Uneven:
         side: [each if face.smooth else each >= 0.999 * each.max() for each in face.shares]
         for side, face in faces.items()
     }
-    return Uneven(excess, losses, under, {side: face.smooth for side, face in faces.items()}, residual)
+    return Uneven(excess, losses, under, {side: face.smooth for side, face in faces.items()}, residual, march, flux)
