@@ -104,7 +104,7 @@ def _extrapolated(layer: Solution, coarse: Surface, fine: Surface) -> Surface:
     assert layer.problem.heat
     fields, x = {}, layer.problem.origin + layer.estimate.x
     means = {side: each + (each - coarse.on_parts[side]) / 3 for side, each in fine.on_parts.items()}
-    moves = [fine.error, *np.concatenate([means[side] - fine.on_parts[side] for side in means])]
+    moves = [0.0, *np.concatenate([means[side] - fine.on_parts[side] for side in means])]
     for side, excess in fine.uneven.items():
         strips, wall = excess.shape[1], layer.problem.heat.walls[side]
         if fine.smooth[side]:
@@ -115,7 +115,8 @@ def _extrapolated(layer: Solution, coarse: Surface, fine: Surface) -> Surface:
         for part in wall.heaters:
             under = np.ix_((x > part.start) & (x <= part.end), coverage(part, strips) > 0)
             moves += [correction[under].flat[np.abs(whole[under]).argmax()]] if whole[under].size else []
-    return Surface(fields, means, fine.smooth, float(np.nanmax(np.abs(moves))))
+    unsettled = (4 * fine.error + coarse.error) / 3  # what extrapolation makes of the two iterations' errors
+    return Surface(fields, means, fine.smooth, float(np.nanmax(np.abs(moves))) + unsettled)
 
 
 def surface_of(layer: Solution, tolerance: float) -> Surface:
