@@ -198,6 +198,9 @@ def sweeping(folder: str) -> Iterator[Ratio]:
     vary = {"dimensionless.reynolds": "1e3:1e5:40:log", "dimensionless.prandtl": "0.5:50:30:log"}
     one, two = best(*(lambda n=n: bl_march.sweep(AIR, vary, workers=n) for n in (1, 2)), repeat=2)
     yield "sweep of 1,200 points: 1 worker / 2 workers", one / two, "≥ 1.7"
+    speeds = {"stream.velocity": "1:4:100"}
+    one, two = best(*(lambda n=n: bl_march.sweep(CASES / "board.toml", speeds, workers=n) for n in (1, 2)), repeat=2)
+    yield "sweep of 100 boards: 1 worker / 2 workers", one / two, "≥ 1.7"
     if "--large" in sys.argv:
         ranges = ["--vary", "stream.velocity=1:10:500", "--vary", "body.length=0.1:0.5:200"]
         command = [sys.executable, "-m", "bl_march", "sweep", str(CASES / "blasius.toml"), *ranges, "--workers", "2"]

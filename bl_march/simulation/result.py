@@ -6,6 +6,7 @@ from bl_march.case.loading import as_toml
 from bl_march.case.model import Case
 from bl_march.correlations import ALL
 from bl_march.simulation.auto import Switch, solve_with_auto
+from bl_march.simulation.one_thread import one_blas_thread
 from bl_march.simulation.outer_flow import solve_case
 from bl_march.simulation.posing.pose import pose
 from bl_march.simulation.posing.wall import SIDES
@@ -55,6 +56,7 @@ class CaseResult:
         )
 
 
+@one_blas_thread()
 def simulate(case: Case) -> CaseResult:
     run, switches = solve_with_auto(case) if case.model.auto else (solve_case(pose(case)), [])
     whole = whole_body(run.posed)

@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 import xarray as xr
 from support import CASES, example, python
+from threadpoolctl import ThreadpoolController
 
 import bl_march
+from bl_march.solver import march
 
 CASE = {"dimensionless": {"reynolds": 1e4, "prandtl": 0.7}}
 SOLVE = f"import bl_march; result = bl_march.solve({CASE}); print(float(result.drag), float(result.heat_rate))"
@@ -60,3 +62,25 @@ def test_threads_get_the_serial_results():
         results = pool.map(lambda name: bl_march.solve(CASES / f"{name}.toml"), names)
     for name, result in zip(names, results, strict=True):
         xr.testing.assert_identical(result, example(name))
+
+
+def test_blas_has_one_thread_for_a_solve_and_gets_its_own_back(monkeypatch):
+    example("board")  # loads SciPy's
+    blas, seen = ThreadpoolController().select(user_api="blas"), []
+    if not blas.info():
+        pytest.skip("this BLAS's threads cannot be set")
+
+    def threads():
+        return {each["num_threads"] for each in blas.info()}
+
+    def interrupted(*_):
+        seen.append(threads())
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(march, "run_kernel", interrupted)
+    with blas.limit(limits=2), ThreadPoolExecutor(1) as other_thread:
+        for solve in (bl_march.solve, lambda case: other_thread.submit(bl_march.solve, case).result()):
+            with pytest.raises(KeyboardInterrupt):
+                solve(CASE)
+            assert threads() == {2}
+    assert seen == [{1}, {2}]
