@@ -29,49 +29,48 @@ def address():
 
 
 @pytest.fixture(scope="module")
-def window():
-    """One for all lessons, as a class has: it loads marimo's scripts once."""
+def page():
+    """One tab for all lessons, as a class has: it loads and compiles marimo's scripts once."""
     with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        yield browser.new_context(viewport={"width": 1280, "height": 720})
+        page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
+        page.set_default_timeout(120_000)
+        yield page
 
 
-def test_a_slider_reruns_the_solver(address, window):
+def test_a_slider_reruns_the_solver(address, page):
     outside = []
-    with window.new_page() as page:
-        page.set_default_timeout(90_000)
-        page.route(
-            lambda url: not url.startswith(address), lambda route: outside.append(route.request.url) or route.abort()
-        )
-        page.goto(address)
-        page.get_by_role("link", name="Prandtl").click()
-        page.get_by_text("Nu/√Re = 0.2927").wait_for()
-        page.get_by_role("slider").press("ArrowRight")
-        page.get_by_text("Nu/√Re = 0.3321").wait_for()  # Pr = 1
-        answer = page.get_by_role("region", name="Answer").get_by_text("54 % too high")
-        assert not answer.is_visible()
-        page.get_by_role("button", name="Answer").nth(1).click()
-        answer.wait_for()
+    page.route(
+        lambda url: not url.startswith(address), lambda route: outside.append(route.request.url) or route.abort()
+    )
+    page.goto(address)
+    page.get_by_role("link", name="Prandtl").click()
+    page.get_by_text("Nu/√Re = 0.2927").wait_for()
+    page.get_by_role("slider").press("ArrowRight")
+    page.get_by_text("Nu/√Re = 0.3321").wait_for()  # Pr = 1
+    answer = page.get_by_role("region", name="Answer").get_by_text("54 % too high")
+    assert not answer.is_visible()
+    page.get_by_role("button", name="Answer").nth(1).click()
+    answer.wait_for()
+    page.unroute_all()  # or the browser would cache nothing
     assert outside == []
 
 
 @pytest.mark.parametrize("number", LESSONS)
-def test_a_lesson_fits_a_projector_with_every_slider_at_both_ends(address, window, number):
-    with window.new_page() as page:
-        page.set_default_timeout(120_000)
-        page.goto(f"{address}{number}/")
-        page.get_by_role("button", name="Answer").first.wait_for()
-        plots, sliders = page.get_by_alt_text("Plots"), page.get_by_role("slider")
-        plot, slider = plots.first.bounding_box(), sliders.first.bounding_box()
-        assert 0 < slider["y"] < plot["y"] < plot["y"] + plot["height"] < 720 - 60  # the browser's own bar
-        assert plot["height"] > 250
-        assert number == 8 or page.get_by_text("Warnings:").count() == 0  # its parts are flat, as it says
-        for index, key in itertools.product(range(sliders.count()), ("Home", "End")):
-            before, shown = sliders.nth(index).get_attribute("aria-valuenow"), page.evaluate(PICTURES)
-            sliders.nth(index).press(key)
-            if sliders.nth(index).get_attribute("aria-valuenow") != before:
-                page.wait_for_function(
-                    f"old => (now => now.length == old.length && now.join() != old.join())(({PICTURES})())", arg=shown
-                )
-            # A singular start may leave the axes.
-            assert max(float(each.get_attribute("data-out-of-view")) for each in plots.all()) < 0.08, (index, key)
+def test_a_lesson_fits_a_projector_with_every_slider_at_both_ends(address, page, number):
+    page.goto(f"{address}{number}/")
+    page.get_by_role("button", name="Answer").first.wait_for()
+    plots, sliders = page.get_by_alt_text("Plots"), page.get_by_role("slider")
+    plot, slider = plots.first.bounding_box(), sliders.first.bounding_box()
+    assert 0 < slider["y"] < plot["y"] < plot["y"] + plot["height"] < 720 - 60  # the browser's own bar
+    assert plot["height"] > 250
+    assert number == 8 or page.get_by_text("Warnings:").count() == 0  # its parts are flat, as it says
+    for index, key in itertools.product(range(sliders.count()), ("Home", "End")):
+        before, shown = sliders.nth(index).get_attribute("aria-valuenow"), page.evaluate(PICTURES)
+        sliders.nth(index).press(key)
+        if sliders.nth(index).get_attribute("aria-valuenow") != before:
+            page.wait_for_function(
+                f"old => (now => now.length == old.length && now.join() != old.join())(({PICTURES})())", arg=shown
+            )
+        # A singular start may leave the axes.
+        assert max(float(each.get_attribute("data-out-of-view")) for each in plots.all()) < 0.08, (index, key)
