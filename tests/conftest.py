@@ -17,8 +17,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Two workers start at the head and in the middle of the list. One compiles the kernels for both."""
+    items.sort(key=lambda item: not item.get_closest_marker("own_cache"))
+    for item in [each for each in items if each.get_closest_marker("fills_the_cache")]:
+        items.remove(item)
+        items.insert((len(items) + 1) // 2, item)
+
+
 @pytest.fixture(scope="session", autouse=True)
-def own_cache(tmp_path_factory):
+def users_cache(tmp_path_factory):
     """Keep the user's cache folder out of the tests. The workers of one run share theirs."""
     own = tmp_path_factory.getbasetemp()
     with pytest.MonkeyPatch.context() as patch:

@@ -144,23 +144,21 @@ def test_a_table_interpolates_viscosity_in_its_logarithm(tmp_path):
 
 
 def test_coolprop_is_imported_only_to_fill_the_cache(tmp_path):
-    def run(name, speed=3):
-        code = (
-            f"import sys, bl_march as b; r = b.solve(b.load_case({str(CASES / name)!r}, "
-            f"{{'stream.velocity': {speed}}}))"
-        )
-        done = python(
-            code + "; print('CoolProp' in sys.modules, float(r.drag))",
-            env=os.environ | {"XDG_CACHE_HOME": str(tmp_path)},
-        )
+    def in_one_process(**speeds):
+        code = "import sys, bl_march as b"
+        for name, speed in speeds.items():
+            code += f"\nr = b.solve(b.load_case({str(CASES / f'{name}.toml')!r}, {{'stream.velocity': {speed}}}))"
+            code += "\nprint('CoolProp' in sys.modules, float(r.drag))"
+        done = python(code, env=os.environ | {"XDG_CACHE_HOME": str(tmp_path)})
         assert done.returncode == 0, done.stderr
-        return done.stdout.split()
+        return [line.split() for line in done.stdout.splitlines()]
 
-    assert run("blasius.toml")[0] == "False"
-    first = run("starter.toml")
+    constant, first = in_one_process(blasius=3, starter=3)
+    assert constant[0] == "False"
     assert first[0] == "True"
-    assert run("starter.toml") == ["False", first[1]]
-    assert run("heated_board.toml", speed=7)[0] == "False"
+    again, other = in_one_process(starter=3, heated_board=7)
+    assert again == ["False", first[1]]
+    assert other[0] == "False"
 
 
 def test_a_damaged_or_unwritable_cache_of_fluids_only_costs_time(tmp_path, monkeypatch):

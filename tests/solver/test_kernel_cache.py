@@ -32,14 +32,18 @@ def small():
     return "import small_kernel"
 
 
+@pytest.mark.own_cache
 def test_it_compiles_once_and_gives_the_same_to_the_last_bit(tmp_path):
+    first = python(SOLVE, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)})
+    assert "compiling" in first.stderr
     own = bl_march.solve(CASE)
     assert round(float(own.cf_mean), 6) == 0.013282
     printed = f"{float(own.drag)} {float(own.heat_rate)}"
-    assert announces_compiling(SOLVE, printed, NUMBA_CACHE_DIR=str(tmp_path))
+    assert first.stdout.strip() == printed, first.stderr
     assert not announces_compiling(SOLVE, printed, NUMBA_CACHE_DIR=str(tmp_path))
 
 
+@pytest.mark.own_cache
 def test_it_mends_a_damaged_cache(tmp_path, small):
     assert announces_compiling(small, "3.0", NUMBA_CACHE_DIR=str(tmp_path))
     assert not announces_compiling(small, "3.0", NUMBA_CACHE_DIR=str(tmp_path))
@@ -49,6 +53,7 @@ def test_it_mends_a_damaged_cache(tmp_path, small):
     assert not announces_compiling(small, "3.0", NUMBA_CACHE_DIR=str(tmp_path))
 
 
+@pytest.mark.own_cache
 def test_it_works_with_nowhere_to_write(tmp_path, small):
     # numba probes each folder with a temporary file; permissions would not stop root.
     prelude = "import tempfile\ndef refuse(**_): raise PermissionError\ntempfile.TemporaryFile = refuse\n"
@@ -56,6 +61,7 @@ def test_it_works_with_nowhere_to_write(tmp_path, small):
     assert not list(tmp_path.rglob("*.nb?"))
 
 
+@pytest.mark.fills_the_cache
 def test_threads_get_the_serial_results():
     names = ["howarth", "chips", "mixed_plate", "water", "blasius", "airfoil"] * 2
     with ThreadPoolExecutor(6) as pool:

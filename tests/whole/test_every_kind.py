@@ -17,6 +17,8 @@ from bl_march.cli import app
 
 SURVEYS = [f"get_{each}_variables" for each in ("auxiliary_coordinate", "geophysical", "time", "axis", "z", "flag")]
 SURVEYS += [
+    "get_latitude_variables",
+    "get_longitude_variables",
     "get_time_variable",
     "get_climatology_variable",
     "get_cell_boundary_variables",
