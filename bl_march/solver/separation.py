@@ -44,7 +44,8 @@ def locate_stop(stations: Array, at_wall: Array, done: int, reason: int, retarde
     """
     x = stations["x"]
     if stations["wall_speed"][done] > 0:
-        return Stop(float(x[max(done - 1, 0)]) * bool(done), None, backflow=reason == FLOW_REVERSED)
+        at_rest = retarded and bool(u.min() < _AT_REST * u[-1])  # the march gives out just short of reversal
+        return Stop(float(x[max(done - 1, 0)]) * bool(done), None, backflow=reason == FLOW_REVERSED or at_rest)
     if done < _FEWEST_STATIONS:
         return Stop(float(x[done]) if done else 0.0, None)
     shear = at_wall["shear"][:done] * np.sqrt(stations["diffusion"][:done])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import simpson, solve_ivp
-from support import CASES, example
+from support import CASES, example, solved
 
 import bl_march
 
@@ -196,6 +196,15 @@ def test_refusals(changes, words):
 def test_backflow_above_a_moving_wall_is_named():
     with pytest.raises(bl_march.SolverError, match="turns back above the moving wall"):
         scaled({"wall.velocity": 0.05, "stream.edge_velocity": {"expression": "1 - 0.8 * x"}})
+
+
+@pytest.mark.parametrize(("body", "speed"), [({}, 0.1), ({"shape": "rod", "diameter": 0.05}, 0.002)])
+def test_fluid_that_buoyancy_stops_above_a_moving_wall_is_named(body, speed):
+    changes = {"stream__velocity": 0.6, "wall__velocity": speed, "buoyancy__direction": "down"}
+    with pytest.raises(bl_march.SolverError, match=r"turns back above the moving wall.*buoyancy") as caught:
+        solved(body=body | {"length": 1}, **changes)
+    place = float(str(caught.value).split()[3])
+    assert solved(body=body | {"length": 0.9 * place}, **changes).status == "complete"
 
 
 def test_a_held_wall_that_warms_along_a_plug():
