@@ -28,7 +28,7 @@ def _parts_of_the_drop(result: xr.Dataset) -> list[str]:
         part: abs(float(result.get(f"pressure_drop_{part}", 0))) for part in ("friction", "acceleration", "buoyancy")
     }
     felt = [part for part, size in sizes.items() if size > _FELT_PART * max(sizes.values())]
-    return [f"{part} {quantity(result, f'pressure_drop_{part}', digits=3)}" for part in felt] if felt[1:] else []
+    return [f"{part} {quantity(result, f'pressure_drop_{part}')}" for part in felt] if felt[1:] else []
 
 
 def _of_a_duct(result: xr.Dataset) -> Iterator[Row]:

@@ -137,8 +137,8 @@ def _modelled(run: Run, values: Quantities) -> Iterator[Caution]:
             - 1
         )
         yield Caution(
-            f"Ra is {rayleigh:.2g}, above 1e9: a real layer turns turbulent, and by Churchill and Chu has a mean h "
-            f"{100 * lacking:.0f} % higher. Add [model] with auto = true, or [transition].",
+            f"Ra is {rayleigh:.2g} at the film temperature, above 1e9: a real layer turns turbulent, and by Churchill "
+            f"and Chu has a mean h {100 * lacking:.0f} % higher. Add [model] with auto = true, or [transition].",
             lacking,
         )
     elif rayleigh < LEAST_RAYLEIGH and not layer.problem.forced_speed:
