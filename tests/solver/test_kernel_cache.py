@@ -63,6 +63,7 @@ def test_it_works_with_nowhere_to_write(tmp_path, small):
 
 @pytest.mark.fills_the_cache
 def test_threads_get_the_serial_results():
+    example("blasius")  # the laminar kernel is the first that another worker needs
     names = ["howarth", "chips", "mixed_plate", "water", "blasius", "airfoil"] * 2
     with ThreadPoolExecutor(6) as pool:
         results = pool.map(lambda name: bl_march.solve(CASES / f"{name}.toml"), names)
