@@ -17,7 +17,7 @@ _COLLAPSED_TURBULENT = 0.04  # the same, where the last steps ripple too much to
 _ESTABLISHED = 0.97  # of x: turbulent from here on, rather than just tripped
 _NEAR_STEPS = 4  # a zero further ahead than this is not what stopped the march…
 _NEAR_SHARE = 0.005  # …or than this share of x: under opposing buoyancy, short steps run away that much sooner
-_AT_REST = 0.01  # of the speeds on either side
+_AT_REST = 0.01  # of the speeds on either side; over a moving wall, which may be slow itself, of the stream's
 # The stretches ahead of laminar separation that are fitted, in shares of x, each with its number of terms. The
 # nearest is best, unless the steps there are too long for it.
 FITS = ((2e-4, 0.01, 7), (5e-4, 0.02, 6), (2e-3, 0.04, 5))

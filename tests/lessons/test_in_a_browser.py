@@ -33,13 +33,12 @@ def page():
     """One tab for all lessons, as a class has: it loads and compiles marimo's scripts once."""
     with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
-        page.set_default_timeout(120_000)
-        yield page
+        yield browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
 
 
 def test_a_slider_reruns_the_solver(address, page):
     outside = []
+    page.set_default_timeout(90_000)
     page.route(
         lambda url: not url.startswith(address), lambda route: outside.append(route.request.url) or route.abort()
     )
@@ -58,6 +57,7 @@ def test_a_slider_reruns_the_solver(address, page):
 
 @pytest.mark.parametrize("number", LESSONS)
 def test_a_lesson_fits_a_projector_with_every_slider_at_both_ends(address, page, number):
+    page.set_default_timeout(120_000)
     page.goto(f"{address}{number}/")
     page.get_by_role("button", name="Answer").first.wait_for()
     plots, sliders = page.get_by_alt_text("Plots"), page.get_by_role("slider")

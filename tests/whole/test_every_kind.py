@@ -15,15 +15,9 @@ import bl_march
 from bl_march import bundled
 from bl_march.cli import app
 
-SURVEYS = [f"get_{each}_variables" for each in ("auxiliary_coordinate", "geophysical", "time", "axis", "z", "flag")]
-SURVEYS += [
-    "get_latitude_variables",
-    "get_longitude_variables",
-    "get_time_variable",
-    "get_climatology_variable",
-    "get_cell_boundary_variables",
-    "coordinate_dimension_matrix",
-]
+ROLES = ("auxiliary_coordinate", "geophysical", "time", "axis", "z", "flag", "latitude", "longitude", "cell_boundary")
+SURVEYS = [f"get_{each}_variables" for each in ROLES]
+SURVEYS += ["get_time_variable", "get_climatology_variable", "coordinate_dimension_matrix"]
 KINDS = {
     "real_board": ("wall.heater.CPU.power", [1.8]),
     "cold_window": ("body.width", [1, 2]),
