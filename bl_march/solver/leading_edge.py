@@ -9,6 +9,7 @@ from bl_march.arrays import Array, Curve, PowerLaw
 STEEPEST_POWER = 10  # a steeper one underflows at the first station
 _STENCIL, _THIRD_ORDER = -np.arange(4.0)[:, None], np.array([11, -7, 2]) / 6
 _DECADES = 10.0 ** np.arange(-16, -1)
+_MOST_DRIFT = 0.5  # of the exponent, from one decade to the next: with more, the curve is no power of x
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,6 @@ def power_start(curve: Curve, reach: float) -> PowerStart:
         drift = np.maximum(np.abs(exponents[1:] - exponents[:-1]), 1e-13)
     drift[~np.isfinite(drift)] = np.inf
     best = int(drift.argmin())
-    if drift[best] > 0.5:
+    if drift[best] > _MOST_DRIFT:
         return PowerStart(curve, vanishes=values[0] == 0)
     return PowerStart(curve, float(exponents[best]), float(x[best]))

@@ -13,6 +13,8 @@ from bl_march.solver.wet_wall import wet_wall
 
 _SAMPLES = (np.arange(32) + 0.5) / 32  # of the length: enough for a typical size
 _EXTREME_SAMPLES = (np.arange(1, 65) / 65) ** 2  # and for an extreme, which is often near the leading edge
+_POWER_NOISE = 1e-6  # what rounding may leave in an exponent that is read off a curve
+_LEAST_GROWTH = 1e-3  # as a power of x: a flow of heat or mass that grows more slowly is all there at x = 0
 _FIRST_SPEED = 0.1  # m/s, of free convection
 _LEFT_BY_OPPOSITES = 0.1  # of the heat's lift: a vapour that cancels it at the wall does not do so all across the layer
 
@@ -158,7 +160,7 @@ def _amplitude(problem: Problem, wall: PowerStart | None, speed: PowerStart, rad
     losing = bool(heat.wall.exchanges) and not heat.wall.held
     if not wall.vanishes or losing:
         exponents.append((_load(problem, wall)[0] if losing else wall.exponent) + flux_power)
-        if exponents[0] + (speed.exponent + 1) / 2 + (radius.exponent if radius else 0) < 1e-3:
+        if exponents[0] + (speed.exponent + 1) / 2 + (radius.exponent if radius else 0) < _LEAST_GROWTH:
             raise CaseError(
                 f"wall.{'temperature' if heat.wall.held else 'heat_flux'}: it starts as "
                 f"x^{wall.exponent:.3g}, so the heat released at x = 0 is infinite. Use a weaker singularity."
@@ -187,9 +189,9 @@ def _amplitude(problem: Problem, wall: PowerStart | None, speed: PowerStart, rad
 
 
 def _check_start(edge: PowerStart | None, radius: PowerStart | None) -> None:
-    if radius and not -1e-6 < radius.exponent < STEEPEST_POWER:
+    if radius and not -_POWER_NOISE < radius.exponent < STEEPEST_POWER:
         raise CaseError("body.radius: it must start at x = 0 finite, or from zero like a power of x below 10.")
-    if edge and not -0.999 < edge.exponent < STEEPEST_POWER + 1e-6:
+    if edge and not _LEAST_GROWTH - 1 < edge.exponent < STEEPEST_POWER + _POWER_NOISE:
         raise CaseError(
             f"stream.edge_velocity: it starts as x^{edge.exponent:.3g}, which no boundary layer can follow. "
             f"Use a power from -0.09 to {STEEPEST_POWER}."

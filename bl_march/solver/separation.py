@@ -15,6 +15,7 @@ _BLOW_OFF_REACH = 0.005  # …share of x
 _COLLAPSED = 0.25  # of the largest shear over the last half of the run
 _COLLAPSED_TURBULENT = 0.04  # the same, where the last steps ripple too much to extrapolate
 _ESTABLISHED = 0.97  # of x: turbulent from here on, rather than just tripped
+_MOSTLY_TURBULENT = 0.5  # intermittency from which the eddies, more than Goldstein's law, govern the shear
 _NEAR_STEPS = 4  # a zero further ahead than this is not what stopped the march…
 _NEAR_SHARE = 0.005  # …or than this share of x: under opposing buoyancy, short steps run away that much sooner
 _AT_REST = 0.01  # of the speeds on either side; over a moving wall, which may be slow itself, of the stream's
@@ -66,7 +67,8 @@ def locate_stop(stations: Array, at_wall: Array, done: int, reason: int, retarde
     elif reason == FLOW_REVERSED and remaining < _COLLAPSED:
         ahead = min(ahead, step)
     elif (
-        remaining < _COLLAPSED_TURBULENT and stations["intermittency"][x.searchsorted(_ESTABLISHED * x[last]) - 1] > 0.5
+        remaining < _COLLAPSED_TURBULENT
+        and stations["intermittency"][x.searchsorted(_ESTABLISHED * x[last]) - 1] > _MOSTLY_TURBULENT
     ):
         ahead = min(ahead, _NEAR_STEPS * step)
     elif remaining > _COLLAPSED or ahead > max(_NEAR_STEPS * step, _NEAR_SHARE * x[last] * retarded):

@@ -9,6 +9,9 @@ from bl_march.solver.solution import Solution
 from bl_march.solver.wet_wall import wet_wall
 
 _FALKNER_SKAN_LIMIT = -0.0904
+_LEVEL = 1e-9  # as a power of x: an edge speed that rises no faster cannot hold a blown layer on the wall
+_FELT_BLOWING = 0.01  # in the layer's own scale: less cannot be what stopped the march
+_BUOYANT_POWER = 0.5  # as a power of x: under a steeper edge speed, Gr/Re² has no bound at x = 0
 # A stream's share of the speed that buoyancy drives: under the first it explains a failure, and under the second
 # finer grids will not mend that.
 _WEAK_STREAM, _FAINT_STREAM = 0.5, 0.1
@@ -78,13 +81,13 @@ def failure(failed: March) -> Exception:
             f"stream.edge_velocity (or body.exponent): the edge speed falls as x^{exponent:.4g}, so the layer is "
             f"separated from x = 0 on. An attached layer needs a power above {_FALKNER_SKAN_LIMIT}, or suction."
         )
-    if x == 0 and exponent <= 1e-9 and first["blowing"] > 0.01:
+    if x == 0 and exponent <= _LEVEL and first["blowing"] > _FELT_BLOWING:
         return CaseError(
             "wall.normal_velocity: no attached layer exists at x = 0 under this much blowing. "
             "Blow less, or start blowing downstream of the leading edge."
         )
     edge = failed.grid.inputs.edge_velocity
-    if x == 0 and failed.problem.gravity and edge and edge.exponent > 0.5:  # Gr/Re² then has no bound at x = 0
+    if x == 0 and failed.problem.gravity and edge and edge.exponent > _BUOYANT_POWER:
         return CaseError(
             "buoyancy: it overcomes the stream at the very front, so no attached layer starts there. Raise the speed; "
             "or set stream.velocity = 0 and the other buoyancy.direction, for the flow that buoyancy drives."

@@ -15,7 +15,8 @@ from bl_march.solver.scales import Inputs
 
 _PLAIN_SUBLAYER = 3.0  # η up to which Blasius' profile is nearly straight
 _SAME_ROW = 1e-5  # of x: a table's row this near another station needs none of its own
-_CROWDED_SPACING = 0.03  # of x: stations half as far apart as this follow a quick change
+_CROWDED_SPACING = 0.03  # of x: closer stations thin the sublayer, by the cube root…
+_QUICK_CHANGE = 0.5  # …once they are under this share of it, which only a quick change brings about
 _CROWD = 5  # stations: fewer are a chance of the spacing
 _NEVER_REACHED = -2  # d ln U / d ln x: no layer stays attached this far, so a crowd behind it does not count
 _FEWEST_TO_RESOLVE = 30  # intervals across: a fixed grid with fewer cannot spare any for the sublayer
@@ -111,10 +112,10 @@ def _thinning_by_crowds(x: Array, inputs: Inputs) -> float:
         return float(np.partition(spacing, _CROWD - 1)[_CROWD - 1] / _CROWDED_SPACING)
 
     spacing = 1 - x[:-1] / x[1:]
-    if crowding(spacing) < 0.5:
+    if crowding(spacing) < _QUICK_CHANGE:
         reached = int(np.argmax(np.append(inputs.speed.log_slope(x), -np.inf) < _NEVER_REACHED))
         spacing = spacing[: max(reached, _CROWD + 1)]
-    return crowding(spacing) ** (1 / 3) if crowding(spacing) < 0.5 else 1.0
+    return crowding(spacing) ** (1 / 3) if crowding(spacing) < _QUICK_CHANGE else 1.0
 
 
 def first_plan(problem: Problem, numerics: Numerics, inputs: Inputs, needs: Needs) -> Plan:
