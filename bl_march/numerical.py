@@ -122,3 +122,10 @@ def of_order_one(curve: Curve, x: Array) -> Array:
     values = curve(x) + 0 * x
     largest = np.abs(values).max(axis=-1, keepdims=True)
     return np.asarray(values / np.where(largest > 0, largest, 1))
+
+
+def step_means(values: Array, weight: Array) -> Array:
+    """Return the mean over each step, in which the step's end has this weight."""
+    means = weight * values
+    means[1:] += (1 - weight[1:]) * values[:-1]
+    return means

@@ -1,6 +1,6 @@
 """The registry of every variable that a result can have. docs/output.md lists them for users."""
 
-from bl_march.records.variable import ALONG_X, FIELD, Between, Sides, Variable
+from bl_march.records.variable import ALONG_X, FIELD, Between, Scalar, Sides, Variable
 
 VARIABLES = {
     "eta": Variable("1", "scaled distance from the wall", ("eta",)),
@@ -214,6 +214,11 @@ VARIABLES = {
     "Pr_wall": Variable("1", "Prandtl number at the mean wall temperature"),
     "conductivity_stream": Variable("W m-1 K-1", "thermal conductivity of the stream"),
 }
+HEAT = Scalar("T", "T_wall", "T_stream", "delta_thermal", "q_wall", "q_far_wall", "heat_rate", "h_mean")
+MASS = Scalar(
+    "vapour_fraction", "vapour_fraction_wall", "vapour_fraction_stream", "delta_vapour",
+    "mass_flux", "mass_flux_far_wall", "evaporation_rate", "h_mass_mean",
+)  # fmt: skip
 ALONG_THE_WALL = [name for name, each in VARIABLES.items() if each.dimensions == ALONG_X]
 
 

@@ -78,10 +78,15 @@ def typed(*arguments):
     return Done(status, out.getvalue(), err.getvalue())
 
 
-def shown(result, *flags):
-    """Return what `bl-march compare` prints of a result."""
+def given_to(name, result, *flags):
+    """Save a result, run a command on its file, and return what that prints."""
     with tempfile.TemporaryDirectory() as folder:
         bl_march.save(result, path := Path(folder) / "result.nc")
-        done = typed("compare", path, *flags)
+        done = typed(name, path, *flags)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def shown(result, *flags):
+    """Return the summary of a result."""
+    return given_to("compare", result, *flags)

@@ -82,3 +82,9 @@ def test_a_change_to_anything_that_the_kernel_imports_recompiles_it():
     sources = set(compiled_sources())
     used = {name for path in sources for name in imported_modules(path)}
     assert {path for name in used if (path := ROOT / f"{name.replace('.', '/')}.py").exists()} <= sources
+
+
+def test_few_files_name_the_vapour():
+    """The solver knows it as a species, and the results and plots take its names from the registry."""
+    sources = (path.read_text(encoding="utf-8").lower() for path in PACKAGE.rglob("*.py"))
+    assert sum("vapour" in each or "vapor" in each for each in sources) <= 40

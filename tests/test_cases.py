@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 import xarray as xr
-from support import CASES, example
+from support import CASES, example, shown
 
 import bl_march
-from bl_march.cli.reply_options import ReplyOptions
 from bl_march.results.netcdf import layers_of
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
@@ -37,11 +36,10 @@ MAY_BE_NAN = {
 def test_case_runs_and_balances(name):
     for layer in layers_of(example(name)).values():
         assert_sound(layer, name)
-    reply = ReplyOptions(None, None, None, False, False).reply(example(name))
-    full = reply.text(full=True, analogies=True)
+    full = shown(example(name), "--full")
     assert example(name).title in full
     assert "()" not in full
-    lines = reply.text(full=False).splitlines()
+    lines = shown(example(name)).splitlines()
     assert len(lines) <= 22  # `run` adds two
     assert max(map(len, lines)) <= 100
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from bl_march.reading.tables.blocks import Block, choose_block, decimal_of, file
 from bl_march.reading.tables.columns import POSITION, Role, choose_pair, column_in_si
 from bl_march.reading.tables.curves import holds_two_curves
 from bl_march.reading.text import shown
+from bl_march.reading.toml_text import TomlTable
 from bl_march.reading.units import Unit, parse_unit
 
 EDGE_VELOCITY = Role(units.SPEED, ("u", "ue", "uedge", "edgevelocity", "velocity", "speed", "v"))
@@ -59,7 +60,7 @@ class Columns(NamedTuple):
     has_unit: bool
 
 
-def file_columns(spec: dict[str, Any], role: Role) -> Columns:
+def file_columns(spec: TomlTable, role: Role) -> Columns:
     block, decimal = choose_block(file_blocks(context.input_file(spec["file"])), spec.get("block")), decimal_of(spec)
     wanted = values.listed(spec["columns"], 100) if "columns" in spec else None
     if wanted is not None and len(wanted) != 2:

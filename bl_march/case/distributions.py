@@ -11,6 +11,7 @@ from bl_march.arrays import Array
 from bl_march.case.sampled_curves import find_details, find_jumps, find_kinks
 from bl_march.errors import CaseError
 from bl_march.reading.expression import parse_expression
+from bl_march.reading.toml_text import TomlTable
 from bl_march.reading.units import Unit
 
 COVERAGE_SLACK = 1e-5  # A table's first and last x may be rounded by this share of the length.
@@ -38,7 +39,7 @@ class Distribution:
         """Return places that trace its narrow features, other than the rows of a table."""
         return np.zeros(0)
 
-    def as_toml(self, length: float) -> Any:
+    def as_toml(self, length: float) -> object:
         raise NotImplementedError
 
 
@@ -49,13 +50,13 @@ class Constant(Distribution):
     def __call__(self, x: Array) -> Array:
         return np.full(x.shape, self.value)
 
-    def as_toml(self, length: float) -> Any:
+    def as_toml(self, length: float) -> object:
         return self.value
 
 
 @dataclass(frozen=True)
 class Expression(Distribution):
-    spec: dict[str, Any]  # This is as the case gave it.
+    spec: TomlTable  # This is as the case gave it.
     unit: Unit
     x_scale: float
     _details: dict[float, Array] = field(default_factory=dict, compare=False)
@@ -90,7 +91,7 @@ class Expression(Distribution):
             self._details[length] = find_details(self, length, sums)
         return self._details[length]
 
-    def as_toml(self, length: float) -> Any:
+    def as_toml(self, length: float) -> object:
         return self.spec
 
 
@@ -145,7 +146,7 @@ class Table(Distribution):
         places = self.x[1:][np.diff(self.x) == 0]
         return places[(places > 0) & (places < length)]
 
-    def as_toml(self, length: float) -> Any:
+    def as_toml(self, length: float) -> object:
         return {"x": self.x.tolist(), "values": self.values.tolist()}
 
 
@@ -179,7 +180,7 @@ class Function(Distribution):
     def details(self, length: float) -> Array:
         return find_details(self, length)
 
-    def as_toml(self, length: float) -> Any:
+    def as_toml(self, length: float) -> object:
         """A case file cannot hold code, so it gets a dense table of the function instead."""
         steps = self.steps(length)
         x = length * np.r_[np.geomspace(1e-10, 0.01, 400, endpoint=False), np.linspace(0.01, 1, 1000)]

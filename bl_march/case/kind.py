@@ -35,7 +35,7 @@ class CaseKind:
     has_solid: bool
     has_heaters: bool
     narrow_parts: bool
-    has_vapour: bool
+    mass_transfer: bool
     interaction: bool
     whole_airfoil: bool
 
@@ -114,7 +114,7 @@ def case_kind(case: Case) -> CaseKind:
         narrow_parts=any(
             each.left > 0 or (each.right or math.inf) < _WHOLE_WIDTH * case.body.width for each in heaters
         ),
-        has_vapour=case.vapour is not None,
+        mass_transfer=case.vapour is not None,
         interaction=case.model.interaction,
         whole_airfoil=case.body.side == "both",
     )

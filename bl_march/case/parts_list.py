@@ -14,6 +14,7 @@ from bl_march.reading.tables.cells import Line, Sheet, UncalculatedFormula, is_n
 from bl_march.reading.tables.columns import Role, column_in_si, heading, squeezed
 from bl_march.reading.tables.sheets import read_sheets
 from bl_march.reading.text import listing
+from bl_march.reading.toml_text import TomlTable
 
 
 def _lengths(axes: str, *patterns: str) -> Role:
@@ -59,7 +60,7 @@ _LARGEST_BOARD = 1.0  # This is in metres. A placement file's bare numbers are m
 _LARGEST_IN_INCHES = 20.0  # Bare coordinates that all stay under this might be inches.
 _SQUARE_ENOUGH = 0.05  # A part that is turned by less than this, in radians, counts as aligned with the flow.
 
-Part = dict[str, Any]  # These are the keys of a [[wall.heater]] table, and at first the file's other columns.
+Part = TomlTable  # These are the keys of a [[wall.heater]] table, and at first the file's other columns.
 
 
 def _columns(names: list[str]) -> dict[str, list[int]]:

@@ -9,7 +9,17 @@ from bl_march.case.conflicts import conflicts
 from bl_march.case.distributions import Constant
 from bl_march.case.fluid_rules import fluid_faults, is_perfect_gas
 from bl_march.case.schema import DUCTS, EDGE_KEYS, Tables
-from bl_march.case.wall_rules import is_heated, motion_faults, moves, source_keys, thermal_keys, wall_faults, walls
+from bl_march.case.wall_rules import (
+    has_unheated_start,
+    is_heated,
+    motion_faults,
+    moves,
+    saturates,
+    source_keys,
+    thermal_keys,
+    wall_faults,
+    walls,
+)
 from bl_march.errors import CaseError
 from bl_march.features import all_rules
 
@@ -103,9 +113,7 @@ def _dimensional(case: Tables) -> Iterator[str]:
     yield from _clash("stream", case.stream.given(*_SPEED_KEYS))
     if not case.stream.given(*_SPEED_KEYS):
         yield 'stream.velocity: missing. Add it under [stream], like velocity = "2 m/s".'
-    by_density = any(wall.vapour_density for wall in walls(case).values())
-    humid = case.vapour and (case.vapour.name or (by_density and case.vapour.molar_mass))
-    if case.stream.temperature is None and (heated or source or humid):
+    if case.stream.temperature is None and (heated or source or saturates(case)):
         yield 'stream.temperature: missing. Add it under [stream], like temperature = "20 degC".'
     size = _SIZE_KEY.get(case.body.shape, "length")
     if not case.body.given(size):
@@ -124,7 +132,7 @@ def _dimensionless(case: Tables, prandtl: float | None) -> Iterator[str]:
         f"stream.{key}" for key in case.stream.given(*keys, *_GAS_KEYS[1:], "temperature", "pressure")
     ]:
         yield f"{key}: [dimensionless] stands in for the fluid and the stream's values. Remove one or the other."
-    if prandtl is None and (is_heated(case) or (case.wall.unheated_length and not case.vapour)):
+    if prandtl is None and (is_heated(case) or has_unheated_start(case)):
         yield "dimensionless.prandtl: missing, and heat transfer needs it. Add it, like prandtl = 0.7."
 
 

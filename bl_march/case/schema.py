@@ -13,6 +13,7 @@ from bl_march.reading import units, values
 from bl_march.reading.surfaces.coordinates import Outline, read_outline
 from bl_march.reading.surfaces.exports import Contour, read_contour
 from bl_march.reading.tables.columns import Role
+from bl_march.reading.toml_text import TomlTable
 from bl_march.reading.values import Reader, choice, positive, whole, within
 
 TURBULENCE_MODELS = ("cebeci-smith", "spalart-allmaras", "sst", "launder-sharma")
@@ -38,18 +39,18 @@ class _FileWithOptions:
 
     kind = None
 
-    def __init__(self, read: Callable[[Any, dict[str, Any]], Any]) -> None:
+    def __init__(self, read: Callable[[Any, TomlTable], Any]) -> None:
         self.read = read
 
-    def __call__(self, raw: Any, info: ValidationInfo) -> Any:
+    def __call__(self, raw: object, info: ValidationInfo) -> object:
         return self.read(raw, {key: value for key, value in info.data.items() if value is not None})
 
 
-def _as_it_is(raw: Any) -> Any:
+def _as_it_is(raw: object) -> object:
     return raw
 
 
-def _contour(raw: Any, beside: dict[str, Any]) -> Contour:
+def _contour(raw: Any, beside: TomlTable) -> Contour:
     return read_contour(
         raw,
         {key: beside[key] for key in ("columns", "block") if key in beside},
@@ -59,18 +60,18 @@ def _contour(raw: Any, beside: dict[str, Any]) -> Contour:
     )
 
 
-def _turbulent_prandtl(raw: Any) -> float | str:
+def _turbulent_prandtl(raw: object) -> float | str:
     named = isinstance(raw, str) and raw.strip()[:1].isalpha()
     return choice(KAYS_CRAWFORD, KAYS)(raw) if named else within(units.PURE, 0.1, 10)(raw)
 
 
-def _sutherland(raw: Any) -> float:
+def _sutherland(raw: object) -> float:
     """Read Sutherland's constant. Unlike other temperatures, a small bare number is still in kelvin."""
     bare = not isinstance(raw, str) or not units.split_quantity(raw, units.TEMPERATURE)[1]
     return within(units.PURE if bare else units.TEMPERATURE, 0, 2000)(raw)
 
 
-def _molar_mass(raw: Any) -> float:
+def _molar_mass(raw: object) -> float:
     """No vapour has 1 kg/mol, so a larger bare number is in g/mol."""
     value = positive(units.MOLAR_MASS)(raw)
     return within(units.MOLAR_MASS, 1e-3, 1, 'Write it like "18 g/mol".')(value / 1000 if value > 1 else value)

@@ -1,5 +1,6 @@
 """Which keys of a wall go together, and what a moving wall needs."""
 
+import math
 from collections.abc import Iterator
 
 from bl_march import limits
@@ -10,6 +11,8 @@ from bl_march.case.schema import Tables
 
 LOADS = ("heat_flux", "power", "heater")
 _WITH_A_WIDTH = ("plate", "wedge", "airfoil", "channel")
+# A key of a wall that varies along x must stay within these limits everywhere.
+VALUE_RANGES = {"emissivity": (0, 1), "h": (0, math.inf), "roughness": (0, math.inf), "vapour_fraction": (0, 1)}
 
 
 def thermal_keys(wall: schema.Wall) -> list[str]:
@@ -39,6 +42,17 @@ def is_heated(case: Tables) -> bool:
     conducts = fluid.given("name", "table", "prandtl", "conductivity")
     weighs = case.buoyancy and case.buoyancy.gravity and case.vapour
     return bool(any(map(thermal_keys, tables)) or weighs or (conducts and any(wall.wet for wall in tables)))
+
+
+def saturates(case: Tables) -> bool:
+    """Return whether the vapour on a wall depends on the temperature."""
+    by_density = any(wall.vapour_density for wall in walls(case).values())
+    return bool(case.vapour and (case.vapour.name or (by_density and case.vapour.molar_mass)))
+
+
+def has_unheated_start(case: Tables) -> bool:
+    """Return whether `unheated_length` is about heat. With a vapour it may only say where the wall is dry."""
+    return bool(case.wall.unheated_length and not case.vapour)
 
 
 def _back(table: str, back: schema.Back, wall: schema.Wall, dimensionless: bool) -> Iterator[str]:

@@ -1,13 +1,16 @@
 """`bl-march export`: a result as CSV, or for ParaView."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from bl_march.cli import options
 from bl_march.cli.options import Force, ResultFile, output_option
 from bl_march.errors import CaseError
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 def export(
@@ -35,7 +38,7 @@ def export(
     if target.suffix.lower() in (".vts", ".vtk") and not profiles:
         if units and units.lower() == "us":
             raise CaseError("--units us: a VTK file holds no units, so it is written in SI only. Leave the option out.")
-        files: dict[Path, tuple[Any, bool]] = {}
+        files: dict[Path, tuple[xr.Dataset, bool]] = {}
         for side, layer in layers_of(result).items():
             name = target.with_stem(target.stem + f"-{side}" * bool(side))
             files |= {name.with_stem(f"{name.stem}-layer"): (layer, False)} if kind_of(layer).narrow_parts else {}

@@ -98,7 +98,7 @@ def assignments(texts: list[str] | None, option: str) -> dict[str, str]:
     return pairs
 
 
-def settings(texts: list[str] | None) -> dict[str, Any]:
+def settings(texts: list[str] | None) -> dict[str, object]:
     from bl_march.reading.toml_text import parse_value
 
     return {key: parse_value(value) for key, value in assignments(texts, "--set").items()}
@@ -175,5 +175,5 @@ def read_result(path: Path, units: str | None = None) -> tuple["xr.Dataset", lis
     return shown_in(solve(case), units), [path, *files_read(case)]
 
 
-def print_json(data: Any) -> None:
+def print_json(data: object) -> None:
     print(json.dumps(data, indent=2))

@@ -15,7 +15,7 @@ def _developed(name: str, constants: tuple[float, ...], wall: str) -> Correlatio
     return add(name, f"Nu = {{c}}, developed, {wall}", constants, lambda c, Re: c + 0 * Re, _SHAH, Re=_LAMINAR)
 
 
-def _colebrook(c: Any, Re: Any, roughness: Any = 0) -> Any:
+def _colebrook(c: float, Re: Array, roughness: Array | float = 0) -> Any:
     root = 7.0  # This is 1/√f.
     for _ in range(40):
         root = -2 * np.log10(roughness / 3.7 + c * np.maximum(root, 0.1) / Re)
@@ -94,7 +94,7 @@ def _in_aspect(c: float, aspect: Array, terms: tuple[float, ...]) -> Array:
     return c * np.polynomial.polynomial.polyval(aspect, (1, *terms))
 
 
-def jones_factor(aspect: Any) -> Any:
+def jones_factor(aspect: float) -> float:
     """Jones (1976): a rectangle has the turbulent friction of a pipe at this many times its Re."""
     return 2 / 3 + 11 / 24 * aspect * (2 - aspect)
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bl_march.arrays import Array
 from bl_march.correlations.formula import Correlation, add
 
 CRITICAL_REYNOLDS = 5e5
@@ -36,7 +37,7 @@ def _turbulent_heat(name: str, symbol: str, constants: tuple[float, ...], source
     )
 
 
-def mixed_offset(critical_reynolds: Any = CRITICAL_REYNOLDS, constant: float = 0.037) -> Any:
+def mixed_offset(critical_reynolds: Array | float = CRITICAL_REYNOLDS, constant: float = 0.037) -> Any:
     """Return the constant A in the mean Nu = (0.037 Re^0.8 - A) Pr^⅓ of a plate that is laminar at first.
 
     Args:
@@ -54,17 +55,17 @@ def mixed_offset(critical_reynolds: Any = CRITICAL_REYNOLDS, constant: float = 0
     return constant * np.power(critical_reynolds, 0.8) - 0.664 * np.sqrt(critical_reynolds)
 
 
-def _mixed_mean(constant: float, reynolds: Any, critical: Any) -> Any:
+def _mixed_mean(constant: float, reynolds: Array, critical: Array) -> Any:
     """Return mean Nu / Pr^⅓, which is also Re × mean cf / 2. A plate that ends before transition is laminar."""
     return constant * reynolds**0.8 - mixed_offset(np.minimum(critical, reynolds), constant)
 
 
-def _petukhov(constant: float, sublayer: float, Re: Any, Pr: Any) -> Any:
+def _petukhov(constant: float, sublayer: float, Re: Array, Pr: Array) -> Any:
     """Return Nu from St = (cf/2) / [1 + 12.7 √(cf/2) (Pr^⅔ - 1)], with cf from the one-fifth power law."""
     return constant * Re**0.8 * Pr / (1 + sublayer * Re**-0.1 * (Pr ** (2 / 3) - 1))
 
 
-def _petukhov_mean(c: Any, Re: Any, Pr: Any, Re_critical: Any = 0) -> Any:
+def _petukhov_mean(c: float, Re: Array, Pr: Array, Re_critical: Array | float = 0) -> Any:
     """Return the mean Nu with a laminar stretch ahead of `Re_critical`, as in the mixed plate."""
     critical = np.clip(Re_critical, 1e-30, Re)
     return _petukhov(c, 2.443, Re, Pr) - _petukhov(c, 2.443, critical, Pr) + 0.664 * np.sqrt(critical) * np.cbrt(Pr)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bl_march.arrays import Array
 from bl_march.correlations.formula import add
 from bl_march.correlations.plates import laminar_nusselt_mean, petukhov_nusselt_mean
 
@@ -29,7 +30,7 @@ def equivalent_diameter(area: ArrayLike, perimeter: ArrayLike) -> Any:
     return 4 * np.divide(area, perimeter)
 
 
-def _zukauskas(c: Any, Re: Any, Pr: Any, Pr_wall: Any = None) -> Any:
+def _zukauskas(c: float, Re: Array, Pr: Array, Pr_wall: Array | None = None) -> Any:
     band = np.searchsorted([40, 1e3, 2e5], Re, side="right")
     factor, power = np.array([0.75, 0.51, 0.26, c])[band], np.array([0.4, 0.5, 0.6, 0.7])[band]
     return factor * Re**power * Pr ** np.where(Pr > 10, 0.36, 0.37) * (1 if Pr_wall is None else (Pr / Pr_wall) ** 0.25)

@@ -7,7 +7,7 @@ With η = y √(Ue / ν x), u over Ue, and t = (T - T∞) / (Tw - T∞) on an is
     energy       t'' / Pr + C t'              = u x ∂t/∂x
 
 C is the flow towards the wall, and is called `convection`. The names and the numbered steps are those of
-`solver/kernel/step.py`, where steps 3 and 5 are for turbulence and a vapour.
+`solver/kernel/step.py`, where steps 3 and 5 are for turbulence and mass transfer.
 
 Try a wall with suction, or one whose temperature changes along x.
 """

@@ -2,7 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -159,6 +160,20 @@ class Vapour:
     diffusion: Diffusivity | float  # A plain number is the Schmidt number.
     name: str = ""
     specific_heat: float = math.nan
+
+    def counted_from(self, start: float, moved: Callable[[Curve], Curve]) -> "Vapour":
+        """Return the vapour with x counted from `start`. `moved` does the same to a curve."""
+        sources = {
+            side: Source(
+                each.start - start, *(curve and moved(curve) for curve in (each.moles, each.pressure, each.per_kelvin))
+            )
+            for side, each in self.sources.items()
+        }
+        return replace(self, sources=sources)
+
+    def wet_from(self, side: str, start: float) -> "Vapour":
+        """Return the vapour of one wall that is dry ahead of `start`."""
+        return replace(self, sources={side: self.sources[side]._replace(start=start)})
 
     def schmidt(self, fluid: Properties) -> float:
         if isinstance(self.diffusion, Diffusivity):

@@ -1,7 +1,7 @@
 """Plots across the layer: fields and profiles."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 import xarray as xr
@@ -17,11 +17,12 @@ from bl_march.plots.positions import abscissa_of, mark_events, representative_pl
 from bl_march.results.netcdf import Result, single
 from bl_march.results.sampling import layer_height, profile, regrid
 from bl_march.results.stored_case import kind_of, stored_case
+from bl_march.variables import HEAT, MASS
 
 Places = Sequence[float | str] | None
 _FIELD = ("x", "eta")
-_THICKNESS_OF = {"T": "delta_thermal", "vapour_fraction": "delta_vapour"}
-_COLOUR_MAPS = {"T": "inferno", "vapour_fraction": "YlGnBu"}
+_THICKNESS_OF = {each.field: each.thickness for each in (HEAT, MASS)}
+_COLOUR_MAPS = {HEAT.field: "inferno", MASS.field: "YlGnBu"}
 _MOST_NAMES = 8
 _LOG_LAYER = 300  # Under this Re_θ, a layer has no logarithmic region to show.
 _OFF_THE_WALL = 10  # This row of a field's picture is about a pixel above the wall.
@@ -68,7 +69,7 @@ def _name_heaters(ax: Axes, result: xr.Dataset) -> None:
         ends = abscissa.of_x(np.array([heater["from"], heater["to"]]))
         ax.plot(ends, [0, 0], color=style.GREEN, linewidth=5, solid_capstyle="butt")
         if "name" in heater and len(heaters) <= _MOST_NAMES and not kind_of(result).narrow_parts:
-            look: dict[str, Any] = {"color": "white", "fontsize": style.TICK_SIZE - 1, "path_effects": OUTLINE}
+            look: style.Keywords = {"color": "white", "fontsize": style.TICK_SIZE - 1, "path_effects": OUTLINE}
             ax.annotate(
                 style.literal(heater["name"], 12),
                 (ends.mean(), 0),
@@ -118,7 +119,7 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
     if solid is not None:
         low, high = min(low, float(solid.min())), max(high, float(solid.max()))
     if high - low <= 1e-9 * abs(high):
-        low, high = (0, 2 * high or 1) if name == "vapour_fraction" else (low - 1, high + 1)
+        low, high = (0, 2 * high or 1) if name == MASS.field else (low - 1, high + 1)
     levels = np.linspace(low, high, 26)
     colours = _COLOUR_MAPS.get(name, "viridis")
     shown, extend = (grid, "both") if name == "v" else (grid.clip(low, high), "neither")
@@ -131,7 +132,7 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
     for thickness, text, dashes in (
         ("delta_99", r"$\delta_{99}$", "-"),
         ("delta_thermal", r"$\delta_t$", (0, (2.5, 2))),
-        ("delta_vapour", r"$\delta_v$", (0, (1, 1.5))),
+        (MASS.thickness, r"$\delta_v$", (0, (1, 1.5))),
     ):
         if thickness in result and not duct:
             ax.plot(
@@ -156,7 +157,7 @@ def field(result: Result, name: str = "u", *, ax: Axes | None = None) -> Axes:
 
 def _stations(
     result: xr.Dataset, places: Places, ax: Axes, label: str | None, usable: Array | None = None
-) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
+) -> Iterator[tuple[xr.Dataset, style.Keywords]]:
     """Yield profiles with their wall values and their style. One of several results gets one colour, and one place."""
     if places is None or not len(places):
         places = representative_places(result, usable)[-1 if label else 0 :]
@@ -248,7 +249,7 @@ def collapse(result: Result, name: str = "u", *, x: Places = None, ax: Axes | No
         eta = across["y"].values * float(np.sqrt(across["Re_x"]) / across["x"])
         excess = across[name].values - (0 if name == "u" else float(result["T_stream"]))
         if scale := excess[-1 if name == "u" else 0]:
-            marks: dict[str, Any] = {
+            marks: style.Keywords = {
                 "marker": style.MARKERS[index % len(style.MARKERS)],
                 "markevery": (0.025 * index, 0.125),
                 "markersize": 7,

@@ -1,7 +1,5 @@
 """A whole airfoil: its pressure, its overview, and its polar."""
 
-from typing import Any
-
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -72,7 +70,7 @@ def polar(sweep: xr.Dataset, figure: Figure) -> None:
         points = sweep.isel(dict(zip(others, choice, strict=True))).sortby(ANGLE)
         text = style.literal(", ".join(style.setting(sweep, points[each]) for each in others)) or None
         angle, lifts = np.degrees(points[ANGLE].values), points["lift_coefficient"].values
-        look: dict[str, Any] = {"color": colour, "linewidth": style.LINE_WIDTH, "markersize": 6}
+        look: style.Keywords = {"color": colour, "linewidth": style.LINE_WIDTH, "markersize": 6}
         drag.plot(points["drag_coefficient"], lifts, "-o", label=text, **look)
         first = choice == choices[0]
         lift.plot(angle, lifts, "-o", label="$c_l$" * first, **look)

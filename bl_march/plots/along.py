@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from bl_march.arrays import Array, Curve
 from bl_march.case import distribution_forms
@@ -23,6 +24,7 @@ from bl_march.results.stored_case import in_words, kind_of
 from bl_march.theory.comparison import compare
 from bl_march.theory.layer_kind import layer_kind
 from bl_march.theory.plate import past_onset
+from bl_march.variables import MASS
 
 _PATHS = (
     ("q_wall", "heat_rate", "to the fluid", style.BLUE),
@@ -30,7 +32,7 @@ _PATHS = (
     ("q_radiation", "heat_radiated", "radiated", style.ORANGE),
     ("q_back", "heat_back", "at the back", style.GREEN),
 )
-Measured = str | os.PathLike[str] | Mapping[str, Any] | tuple[Any, Any]
+Measured = str | os.PathLike[str] | Mapping[str, Any] | tuple[ArrayLike, ArrayLike]
 _KINDS = {kind.si: kind for kind in units.DIMENSIONAL_KINDS}
 _OTHER_NAMES = {
     "T_wall": distribution_forms.WALL_TEMPERATURE.names,
@@ -42,7 +44,7 @@ _REYNOLDS = {"rex": "Re_x", "re": "Re_x", "retheta": "Re_theta"}
 _THICKNESSES = (
     ("delta_99", r"$\delta_{99}$", style.BLUE, "-"),
     ("delta_thermal", r"$\delta_t$", style.VERMILION, "--"),
-    ("delta_vapour", r"$\delta_v$", style.GREEN, (0, (1.5, 1))),
+    (MASS.thickness, r"$\delta_v$", style.GREEN, (0, (1.5, 1))),
     ("displacement_thickness", r"$\delta^*$", style.ORANGE, "-."),
     ("momentum_thickness", r"$\theta$", "black", ":"),
 )
@@ -83,7 +85,7 @@ def heat_paths(result: Result, *, ax: Axes | None = None) -> Axes:
     above, below = np.zeros((2, len(abscissa.values)))
     for flux, total, text, colour in (path for path in _PATHS if path[0] in result):
         out, into = shown(result[flux].values).clip(min=0), shown(result[flux].values).clip(max=0)
-        look: dict[str, Any] = {"color": colour, "alpha": 0.75, "linewidth": 0}
+        look: style.Keywords = {"color": colour, "alpha": 0.75, "linewidth": 0}
         ax.fill_between(abscissa.values, above, above + out, label=f"{text}: {_watts(result, total)}", **look)
         ax.fill_between(abscissa.values, below, below + into, **look)
         above, below = above + out, below + into
@@ -279,7 +281,7 @@ def wall(
         shown.append(convert(result["T_bulk"].values))
         ax.plot(x, shown[-1], color=style.GREEN, linewidth=style.LINE_WIDTH, label="bulk")
     for point, text, colour in _OF_THE_STREAM if alone and name == "T_wall" else ():
-        if point in result and (point == "T_dew_point") != bool(result["evaporation_rate"] > 0):
+        if point in result and (point == "T_dew_point") != bool(result[MASS.rate] > 0):
             shown.append(convert(float(result[point]) + 0 * x))
             ax.plot(x, shown[-1], "--", color=colour, linewidth=2, label=text)
     if alone and (far := name.replace("_wall", "_far_wall")) != name and far in result:

@@ -2,7 +2,6 @@
 
 import math
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -104,7 +103,7 @@ def direction(result: xr.Dataset) -> complex:
 def _arrow(ax: Axes, text: str, tail: complex, head: complex) -> None:
     way = head - tail
     upright = abs(way.imag) > abs(way.real)
-    anchor: dict[str, Any] = (
+    anchor: style.Keywords = (
         {"ha": "center", "va": "top" if way.imag > 0 else "bottom"} if upright else {"ha": "right", "va": "center"}
     )
     arrow = {"arrowstyle": "-|>", "color": "black"}

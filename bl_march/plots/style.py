@@ -19,6 +19,7 @@ from bl_march.results.stored_case import is_us, kind_of, shown_unit
 from bl_march.variables import VARIABLES
 
 # This is Okabe and Ito's palette, which every kind of colour vision tells apart.
+Keywords = dict[str, Any]  # These are keyword arguments of matplotlib, whose types differ from key to key.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#555555")
 LABEL_SIZE, TICK_SIZE, LINE_WIDTH = 15, 13, 2.6
 MARKERS = "os^Dv<>"
@@ -88,7 +89,7 @@ def results_drawn(ax: Axes) -> int:
     return sum(str(line.get_gid()).startswith(_MARCHED) for line in ax.lines)
 
 
-def next_look(ax: Axes) -> dict[str, Any]:
+def next_look(ax: Axes) -> Keywords:
     """Return the colour and the dashes of the next result on these axes."""
     count = results_drawn(ax)
     return {

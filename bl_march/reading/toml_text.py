@@ -10,6 +10,7 @@ from bl_march.errors import CaseError
 from bl_march.reading.numerals import NUMBER, number_value, plain_signs
 from bl_march.reading.text import printable
 
+TomlTable = dict[str, Any]  # This is a table as a case file has it. Only the schema knows the types of its values.
 _PATH = re.compile(r'(?i)(\b(?:file|table|coordinates)\s*=\s*")([^"\n]*\\[^"\n]*)"')
 _CURLY = str.maketrans("“”„«»″‘’‚", '""""""\'\'\'')
 _ASSIGNMENT = re.compile(r"\s*([\w. -]+?)\s*[=:]\s*(.*?)\s*(#[^\"']*)?")

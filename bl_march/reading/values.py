@@ -22,7 +22,7 @@ class Reader:
     read: Callable[[Any], Any]
     kind: Kind | None = None
 
-    def __call__(self, raw: Any) -> Any:
+    def __call__(self, raw: object) -> Any:
         return self.read(raw)
 
 
@@ -114,7 +114,7 @@ def choice(*options: str) -> Callable[[object], str]:
     return read
 
 
-def listed(raw: Any, most: int) -> list[Any]:
+def listed(raw: Any, most: int) -> list[object]:
     if isinstance(raw, str | Mapping) or not isinstance(raw, Iterable) or getattr(raw, "ndim", 1) != 1:
         raise CaseError(f"{shown(raw)} is not a list. Write it like [0.1, 0.5].")
     items = list(np.asarray(raw).tolist() if hasattr(raw, "ndim") else raw)
@@ -138,6 +138,6 @@ def numbers(raw: Any, kind: Kind, unit: str | None = None) -> tuple[Array, bool]
     return values * scale + offset if unit else values, unit is not None
 
 
-def stations(raw: Any) -> tuple[float, ...]:
+def stations(raw: object) -> tuple[float, ...]:
     items = [raw] if isinstance(raw, str | int | float) else listed(raw, limits.OUTPUT_STATIONS)
     return tuple(sorted(set(map(positive(units.LENGTH), items))))

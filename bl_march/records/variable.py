@@ -34,3 +34,16 @@ class Variable(NamedTuple):
     sides: Sides = Sides.SEPARATE
     between: Between = Between.SPLINE
     needs_density: bool = False  # It is undefined if the case gives only the kinematic viscosity.
+
+
+class Scalar(NamedTuple):
+    """The names of the variables of one thing that the flow carries. Heat and mass transfer have the same set."""
+
+    field: str
+    at_wall: str
+    in_stream: str
+    thickness: str
+    flux: str
+    far_flux: str
+    rate: str
+    coefficient: str  # This is the mean transfer coefficient.

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
 
 import jinja2
 import xarray as xr
@@ -14,6 +13,7 @@ from bl_march.files import write_text
 from bl_march.plots.saving import data_url
 from bl_march.plots.sheets import applicable_kinds, sheet
 from bl_march.plots.studies import assessment_chart
+from bl_march.reading.toml_text import TomlTable
 from bl_march.report import summary
 from bl_march.report.airfoil import airfoil_tables
 from bl_march.report.assessment_table import assessment_table
@@ -51,7 +51,7 @@ def _input_text(key: str, value: object, dimensionless: bool) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _rows(prefix: str, table: dict[str, Any], dimensionless: bool) -> Iterator[tuple[str, str]]:
+def _rows(prefix: str, table: TomlTable, dimensionless: bool) -> Iterator[tuple[str, str]]:
     for name, value in table.items():
         key = f"{prefix}.{name}"
         if prefix in WALLS and name in LISTED_PARTS:

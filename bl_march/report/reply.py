@@ -12,6 +12,7 @@ from bl_march.report.summary import summary
 from bl_march.report.tables import Row, Table, quantity
 from bl_march.results.diagnostics import auto_switches, records_of
 from bl_march.results.stored_case import is_us, stored_unit
+from bl_march.variables import MASS, VARIABLES
 
 _AT_A_PLACE = {
     "u_edge": "edge speed",
@@ -38,7 +39,7 @@ _OF_A_STRETCH = {
     "heat_rate": "heat rate",
     "h_mean": "mean h",
     "T_wall_mean": "mean wall",
-    "evaporation_rate": "evaporation",
+    MASS.rate: VARIABLES[MASS.rate].label,
 }
 _TEXTBOOK = ("pressure_drop", "drag", "heat_rate", "h_mean")
 

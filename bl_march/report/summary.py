@@ -15,6 +15,7 @@ from bl_march.report.tables import Row, Table, aligned, quantity, with_error, wr
 from bl_march.results.diagnostics import auto_switches, shown_warnings
 from bl_march.results.stored_case import kind_of, stored_case, units_of
 from bl_march.theory.layer_kind import layer_kind
+from bl_march.variables import MASS
 
 _SCREEN = 22  # So many lines fill a terminal, with a blank one and the name of the file that was written.
 _FEWEST_COMPARED, _MOST_COMPARED = 2, 8  # These are numbers of rows.
@@ -62,7 +63,7 @@ def film_temperature(result: xr.Dataset) -> Part:
 
 def _brief_setting(result: xr.Dataset) -> Iterator[Row]:
     if kind_of(result).round_body:
-        names = "evaporation_rate" if result.get("evaporation_rate", 0) else "heat_rate", "drag"
+        names = MASS.rate if result.get(MASS.rate, 0) else "heat_rate", "drag"
         marched = [quantity(result, name) for name in names if np.isfinite(result.get(name, np.nan))]
         yield "marched", joined(" on ", [joined(" and ", marched), _extent(result)])
     extent = "" if kind_of(result).round_body else _extent(result)
@@ -251,12 +252,12 @@ def summary(
 def analogy_summary(found: xr.Dataset, given: str) -> str:
     labels = {"area": "area", "Pr": "Pr", "Sc": "Sc", "drag": "drag", "cf_mean": "mean cf", "St": "St"}
     labels |= {
-        "evaporation_rate": "loss of mass",
+        MASS.rate: "loss of mass",
         "h_mass_mean": "mean h of mass",
         "Sh_mean": "mean Sh",
         "h_mean": "mean h",
     }
-    notes = dict.fromkeys(("drag", "h_mean", "evaporation_rate"), "by the analogy") | {given: "given"}
+    notes = dict.fromkeys(("drag", "h_mean", MASS.rate), "by the analogy") | {given: "given"}
     rows = [
         (label, quantity(found, name, digits=4 if name == "Pr" else 3), notes.get(name, ""))
         for name, label in labels.items()

@@ -11,7 +11,7 @@ from bl_march.results.headline import headline
 from bl_march.results.polar import is_polar
 from bl_march.results.sides import as_a_whole
 from bl_march.results.stored_case import units_of
-from bl_march.variables import VARIABLES
+from bl_march.variables import MASS, VARIABLES
 
 _MOST_ROWS, _MOST_ANSWERS, _MOST_ANGLES = 16, 4, 45
 _LABELS = {name: each.label for name, each in VARIABLES.items()}
@@ -35,8 +35,8 @@ def _setting(sweep: xr.Dataset, point: xr.Dataset, key: str) -> Part:
 
 
 def _answer(sweep: xr.Dataset, point: xr.Dataset, name: str) -> Part:
-    """One column holds both evaporation and condensation, so a rate keeps its sign there."""
-    condenses = name.startswith("evaporation_rate") and point[name] < 0
+    """One column holds the mass transfer in both directions, so a rate keeps its sign there."""
+    condenses = name.startswith(MASS.rate) and point[name] < 0
     return joined("", ["-" * bool(condenses), value_of(sweep, name, point)])
 
 

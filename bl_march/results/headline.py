@@ -4,6 +4,7 @@ import xarray as xr
 
 from bl_march.case.wall_rules import LOADS, walls
 from bl_march.results.stored_case import case_of, kind_of
+from bl_march.variables import MASS
 
 COEFFICIENTS = "lift_coefficient", "drag_coefficient", "moment_coefficient"
 
@@ -24,7 +25,7 @@ def _of_a_duct(result: xr.Dataset, humid: bool) -> list[str]:
 
 def headline(result: xr.Dataset) -> list[str]:
     """Return the names of the headline numbers, the most wanted first."""
-    kind, wall, humid = kind_of(result), case_of(result).wall, _has_values(result, "evaporation_rate")
+    kind, wall, humid = kind_of(result), case_of(result).wall, _has_values(result, MASS.rate)
     finds_temperature = bool(wall.given(*LOADS) or wall.adiabatic or (wall.wet and not wall.temperature))
     losses = [name for name in (*["heat_latent"] * humid, "heat_radiated", "heat_back") if name in result]
     # The first release gave no values for a whole cylinder or sphere.
@@ -53,10 +54,8 @@ def headline(result: xr.Dataset) -> list[str]:
     if kind.whole_airfoil:
         spare = {"drag", "profile_drag", *["h_mean"] * finds_temperature}
         names = [*(name for name in names if name not in spare), *COEFFICIENTS]
-    if humid:  # The evaporation leads, and the least wanted numbers make room for it.
-        rate, coefficient = (
-            ("evaporation_rate_whole", "Sh_whole") if correlated else ("evaporation_rate", "h_mass_mean")
-        )
+    if humid:  # The mass transfer leads, and the least wanted numbers make room for it.
+        rate, coefficient = (f"{MASS.rate}_whole", "Sh_whole") if correlated else (MASS.rate, MASS.coefficient)
         unheated = not _has_values(result, "heat_rate")
         spare = {"heat_rate", "heat_rate_whole"} if unheated else {"drag", "drag_whole", "h_mean"}
         names = [rate, *[coefficient] * unheated, *(name for name in names if name not in spare)]

@@ -15,6 +15,7 @@ from bl_march.results.netcdf import Result, single
 from bl_march.results.splines import SAME_PLACE
 from bl_march.results.stored_case import kind_of
 from bl_march.results.wall_curves import WallCurves
+from bl_march.variables import HEAT, MASS
 
 Place = float | str
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -125,7 +126,7 @@ def between(result: Result, a: Place, b: Place) -> xr.Dataset:
 
     Returns:
         A Dataset with `area` in m² and `drag` in N. Where the case has them, it also has `heat_rate` in W, `h_mean` in
-        W/(m² K), `T_wall_mean` in K and `evaporation_rate` in kg/s.
+        W/(m² K), `T_wall_mean` in K and the rate of mass transfer in kg/s, under the result's own names.
 
     Example:
         The first quarter of a laminar plate has half of its drag.
@@ -158,14 +159,14 @@ def between(result: Result, a: Place, b: Place) -> xr.Dataset:
             "h_mean": _mean_coefficient(curves, x, areas),
             "T_wall_mean": areas @ curves("T_wall", x) / totals["area"],
         }
-    if kind_of(result).has_vapour:
-        totals["evaporation_rate"] = areas @ curves("mass_flux", x)
+    if kind_of(result).mass_transfer:
+        totals[MASS.rate] = areas @ curves(MASS.flux, x)
     if curves.far_ring:
         totals["area"] *= 1 + curves.far_ring
         for total, name in (
             ("drag", "tau_far_wall"),
-            ("heat_rate", "q_far_wall"),
-            ("evaporation_rate", "mass_flux_far_wall"),
+            (HEAT.rate, HEAT.far_flux),
+            (MASS.rate, MASS.far_flux),
         ):
             totals |= {total: totals[total] + curves.far_ring * areas @ curves(name, x)} if name in result else {}
     ends = {"x_from": ((), first, result["x"].attrs), "x_to": ((), last, result["x"].attrs)}

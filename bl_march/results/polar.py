@@ -1,7 +1,6 @@
 """A sweep of a whole airfoil's angle, and its file in XFOIL's layout."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -11,6 +10,7 @@ from bl_march.errors import CaseError
 from bl_march.files import write_text
 from bl_march.physics.transition import QUIET_N, mack
 from bl_march.reading.text import printable
+from bl_march.reading.toml_text import TomlTable
 from bl_march.results.stored_case import parsed_case
 
 POLAR_ENDINGS = (".pol", ".txt")
@@ -21,7 +21,7 @@ def is_polar(dataset: xr.Dataset) -> bool:
     return ANGLE in dataset.attrs.get("parameters", "").split() and "lift_coefficient" in dataset
 
 
-def _trips(case: dict[str, Any], angle: float) -> list[float]:
+def _trips(case: TomlTable, angle: float) -> list[float]:
     """Return each side's trip as x/c. One that is counted from the stagnation point is given at this angle."""
     # These imports load the solver, which is slow.
     from bl_march.simulation.outputs.airfoil import trip_on_the_chord

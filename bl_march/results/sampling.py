@@ -12,6 +12,7 @@ from bl_march.numerical import monotone_cubic
 from bl_march.reading.units import LENGTH, parse_quantity
 from bl_march.results.netcdf import Result, single
 from bl_march.results.stored_case import kind_of
+from bl_march.variables import HEAT, MASS
 
 
 def layer_start(result: xr.Dataset) -> float:
@@ -87,7 +88,7 @@ def layer_height(result: xr.Dataset) -> float:
     """Return the greatest thickness of any layer, or the height of the grid in a duct."""
     if kind_of(result).duct:
         return float(result["y"].max())
-    return max(float(result[name].max()) for name in ("delta_99", "delta_thermal", "delta_vapour") if name in result)
+    return max(float(result[name].max()) for name in ("delta_99", HEAT.thickness, MASS.thickness) if name in result)
 
 
 def _count_or_places(name: str, axis: int | ArrayLike) -> int | ArrayLike:

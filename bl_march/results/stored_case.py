@@ -10,13 +10,14 @@ import xarray as xr
 from bl_march.case.kind import CaseKind, case_kind
 from bl_march.case.loading import load_case
 from bl_march.case.model import Case
+from bl_march.reading.toml_text import TomlTable
 from bl_march.records.units import DIGITS, ShownUnit, Units
 
 Attributes = Mapping[Any, Any]
 
 
 @lru_cache(maxsize=8)
-def parsed_case(text: str) -> dict[str, Any]:
+def parsed_case(text: str) -> TomlTable:
     return tomllib.loads(text)
 
 
@@ -26,7 +27,7 @@ def _loaded(text: str) -> tuple[Case, CaseKind]:
     return case, case_kind(case)
 
 
-def stored_case(result: xr.Dataset) -> dict[str, Any]:
+def stored_case(result: xr.Dataset) -> TomlTable:
     """Return the case's tables as they are written in the result."""
     return parsed_case(result.attrs["case"])
 

@@ -13,7 +13,7 @@ from bl_march.results.stored_case import case_of, kind_of
 from bl_march.simulation.setup.body_side import AIRFOIL_SIDES, BodySide
 from bl_march.simulation.setup.prepare import PreparedCase, prepare
 from bl_march.simulation.setup.wall import wall_of
-from bl_march.variables import VARIABLES
+from bl_march.variables import MASS, VARIABLES
 
 # A trip is a rise of the intermittency by this much, which is so many times the rise before it.
 _TRIP_STEP, _TRIP_SUDDENNESS = 0.02, 10
@@ -74,19 +74,19 @@ class WallCurves:
         """Return the power that a flux starts with at each jump. It is -1/3 behind a step in the wall's temperature."""
         jumps, wall = self.segments.origins[1:], self._far_wall if name == "q_far_wall" else self._wall
         if VARIABLES[name].between is Between.MASS_TRANSFER:
-            return np.where(self._vapour_steps(jumps), -1 / 3, np.nan)
+            return np.where(self._wetness_steps(jumps), -1 / 3, np.nan)
         if not (wall and (name.startswith("q_") or name == "h")):
             return None
-        if not wall.fixed_temperature and name == "q_wall" and kind_of(self.result).has_vapour:
-            return np.where(self._vapour_steps(jumps), -1 / 3, 0)  # Where a wall turns wet, its temperature jumps.
+        if not wall.fixed_temperature and name == "q_wall" and kind_of(self.result).mass_transfer:
+            return np.where(self._wetness_steps(jumps), -1 / 3, 0)  # Where a wall turns wet, its temperature jumps.
         if not (wall.fixed_temperature and name in ("q_wall", "q_far_wall", "h")):
             return np.zeros(len(jumps))
         step = np.abs(wall.given(jumps * (1 + SAME_PLACE)) - wall.given(jumps * (1 - SAME_PLACE)))
         return np.where(step > 1e-5 * np.abs(wall.given(self.x)).max(), -1 / 3, np.nan)
 
-    def _vapour_steps(self, jumps: Array) -> Array:
-        """Return whether the wall's vapour changes far more at each jump than from there to the next station."""
-        fraction, first = self.result["vapour_fraction_wall"].values, self.x.searchsorted(jumps * (1 + SAME_PLACE))
+    def _wetness_steps(self, jumps: Array) -> Array:
+        """Return whether the wall's mass fraction changes far more at each jump than from there to the next station."""
+        fraction, first = self.result[MASS.at_wall].values, self.x.searchsorted(jumps * (1 + SAME_PLACE))
         changes = np.abs(np.diff(fraction, prepend=fraction[0], append=fraction[-1]))
         return np.asarray(changes[first] > _TRIP_SUDDENNESS * changes[np.minimum(first + 1, len(fraction))])
 

@@ -11,8 +11,9 @@ from bl_march.records.diagnostic import Changes
 from bl_march.records.text import Text, joined, text
 from bl_march.simulation.setup.prepare import prepare
 from bl_march.simulation.solve import Run, solve_case, solve_prepared
+from bl_march.variables import MASS, VARIABLES
 
-OF_HEAT = ("heat rate", "wall's temperature rise", "evaporation")
+OF_HEAT = ("heat rate", "wall's temperature rise", VARIABLES[MASS.rate].label)
 _TOLERANCE = 3e-3  # This will do, since a change is quoted to a per cent.
 _MOST_GRIDS = 4  # Only local values need more grids than this.
 _ROUGH_ERROR = 0.015  # This is the error of one coarse march.
@@ -45,7 +46,7 @@ def answers(run: Run) -> dict[str, float]:
             found["wall's temperature rise"] = max(
                 np.abs(run.layer.wall[f"{side}excess"][run.layer.judged]).max() for side in loaded
             )
-    return found | ({"evaporation": run.layer.of_all_walls("evaporated")} if problem.vapour else {})
+    return found | ({VARIABLES[MASS.rate].label: run.layer.of_all_walls("transferred")} if problem.species else {})
 
 
 def rerun(run: Run, changes: Changes, effort: Effort, case: Case | None = None) -> Run:

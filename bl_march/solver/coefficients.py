@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.numerical import step_means
 from bl_march.physics.turbulence.interface import stream_eddy
-from bl_march.physics.vapour import Diffusivity
 from bl_march.physics.walls.wall import Wall, total_loss
+from bl_march.solver import mass_transfer
 from bl_march.solver.edge import Edge, edge_state
 from bl_march.solver.grid.mesh import Grid
-from bl_march.solver.kernel.layout import DRY, GIVEN, STATION, WET
+from bl_march.solver.kernel.layout import STATION
 from bl_march.solver.kernel.step import CRANK_NICOLSON, step_weights
 from bl_march.solver.problem import FAR, NEAR, Problem
 from bl_march.solver.scales import PowerStart
@@ -45,12 +46,6 @@ class Coefficients:
     edge: Edge
     stress_unit: Array
     flux_unit: Array
-
-
-def step_means(values: Array, weight: Array) -> Array:
-    means = weight * values
-    means[1:] += (1 - weight[1:]) * values[:-1]
-    return means
 
 
 def _log_slopes(values: Array, log_step: Array) -> Array:
@@ -151,7 +146,7 @@ def _blown_mass(x: Array, velocity: PowerStart, radius: PowerStart | None, densi
 def _equilibrium(problem: Problem, wall: Wall, given: Array, x: Array) -> Array:
     """Return the excess temperature to which one wall would bring a duct's fluid, or NaN if there is none."""
     assert problem.heat and problem.duct
-    if wall.fixed_temperature or wall.layers or problem.vapour or not wall.exchanges:
+    if wall.fixed_temperature or wall.layers or problem.species or not wall.exchanges:
         return given if wall.fixed_temperature else np.full(len(x), np.nan)
     stream, settled = problem.heat.stream_temperature, np.zeros(len(x))
     loss = total_loss(wall.exchanges, x, stream)
@@ -215,24 +210,6 @@ def _energy(
         stations[f"{side}wall"] = given / flux_unit
 
 
-def _vapour(stations: Array, x: Array, problem: Problem, edge: Edge) -> None:
-    vapour, fluid, table = problem.vapour, problem.fluid, problem.table
-    assert vapour
-    stations["schmidt"], pressure = vapour.schmidt(fluid), vapour.pressure * edge.pressure_ratio
-    if table and isinstance(vapour.diffusion, Diffusivity):
-        faster = (1 + edge.excess / vapour.temperature) ** vapour.diffusion.power / edge.pressure_ratio
-        stations["schmidt"] *= edge.viscosity / (edge.density * fluid.kinematic_viscosity * faster)
-    stations["datum_temperature"] = vapour.temperature + (
-        table.at("excess", stations["datum"]) if table else stations["datum"]
-    )
-    stations["per_pascal"] = 1 / pressure
-    stations["per_latent"] = 1 / (fluid.specific_heat * stations["amplitude"]) if problem.heat else 0
-    for side, source in vapour.sources.items():
-        moles, partial, per_kelvin = source.terms(x)
-        stations[f"{side}wetness"] = np.where(x > source.start, WET if source.is_wet else GIVEN, DRY)
-        stations[f"{side}moles"], stations[f"{side}per_kelvin"] = moles + partial / pressure, per_kelvin / pressure
-
-
 def coefficients(problem: Problem, grid: Grid) -> Coefficients:
     inputs, fluid, duct = grid.inputs, problem.fluid, problem.duct
     x = np.concatenate((START * grid.level.x[:1], grid.level.x))
@@ -258,7 +235,7 @@ def coefficients(problem: Problem, grid: Grid) -> Coefficients:
     if duct and problem.prandtl_numbers:
         peclet = duct.mass_flux * duct.hydraulic_diameter * min(problem.prandtl_numbers) / fluid.viscosity
         fading = (
-            (1 if problem.vapour or settles is None else settles[1:])
+            (1 if problem.species or settles is None else settles[1:])
             * (_LAMINAR_FADING / peclet + _TURBULENT_FADING * bool(problem.turbulence))
             / duct.hydraulic_diameter
         )
@@ -309,6 +286,6 @@ def coefficients(problem: Problem, grid: Grid) -> Coefficients:
     flux_unit = conductance * fluid.specific_heat * amplitude
     if problem.heat:
         _energy(stations, x, problem, grid, edge, flux_unit, settles)
-    if problem.vapour:
-        _vapour(stations, x, problem, edge)
+    if problem.species:
+        mass_transfer.fill_stations(stations, x, problem, edge)
     return Coefficients(stations, x, log_x, radius, edge, conductance * speed, flux_unit)

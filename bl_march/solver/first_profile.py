@@ -6,17 +6,14 @@ from bl_march.arrays import Array
 from bl_march.columns import Columns
 from bl_march.numerical import running_integral
 from bl_march.physics.turbulence.interface import POINT, RATES
-from bl_march.physics.vapour import Saturation
+from bl_march.solver import mass_transfer
 from bl_march.solver.kernel.cache import compiled_model
 from bl_march.solver.kernel.eddies import CELL, Eddies
-from bl_march.solver.kernel.layout import CARRIER, DRY, SCALAR, Layer, new_layer
+from bl_march.solver.kernel.layout import CARRIER, SCALAR, Layer, new_layer
 from bl_march.solver.problem import Problem
-from bl_march.solver.scales import conductance
-from bl_march.solver.wet_wall import wet_wall
 
 State = tuple[Layer, Eddies | None]
 _INSTANT = 1e-8  # A derivative is taken over this share of the travel time.
-_NO_VAPOUR = Saturation.unknown()
 _WEAK_BUOYANCY = 0.3  # Buoyancy under this share of that in the scale U gives a slower and wider jet.
 
 
@@ -47,26 +44,13 @@ def _eddies(problem: Problem, stations: Array, eta: Array) -> Eddies | None:
     return Eddies(points, fields, last, outside, sustaining, cells, carrier, rates, claims, *compiled_model(model))
 
 
-def _on_wet_walls(layer: Layer, problem: Problem, first: Array) -> None:
-    """Guess the state of wet walls.
-
-    Newton's method must start under the boiling point, and a buoyant layer needs its force.
-    """
-    x = np.array([first["x"]])
-    for side in (side for side in problem.sides if first[f"{side}wetness"] != DRY):
-        wall, node = wet_wall(problem, side, x, conductance(problem, first["speed"], x)), -1 if side else 0
-        enthalpy = problem.table.enthalpy(wall.excess) if problem.table else wall.excess
-        layer.heat["value"][node] = (enthalpy[0] - first["datum"]) / first["amplitude"] - first["rebase"]
-        layer.vapour["value"][node] = wall.vapour[0]
-
-
 def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:
     suction = max(-first["flow_growth"] * first["blown"], 0)
     steepness = max(1 + 8 * first["acceleration"], 1) ** 0.5 / 3 + suction
     edge = 1.0 if problem.duct else first["edge_speed"]
     layer.now["u"] = edge * np.tanh(steepness * eta)
-    if problem.vapour:
-        _on_wet_walls(layer, problem, first)
+    if problem.species:
+        mass_transfer.guess_wet_walls(layer, problem, first)
     if edge < 1 and problem.heat:
         # In free convection there is a wall jet, inside a thermal layer that is about 2 / √Pr thick.
         decay, wall = 0.5 * problem.fluid.prandtl**0.5, first["wall"]
@@ -75,14 +59,14 @@ def _guess(layer: Layer, problem: Problem, first: Array, eta: Array) -> None:
         elif not problem.heat.wall.fixed_temperature:
             wall /= decay / problem.fluid.prandtl + first["loss"] * first["amplitude"]
         # Where the wall starts far cooler than it is on the whole, the jet is slower and wider than the scales say.
-        by_vapour = problem.vapour.buoyancy * layer.vapour["value"][0] if problem.vapour else 0
-        buoyancy = problem.fluid.expansion * first["amplitude"] * wall + by_vapour
+        fraction = mass_transfer.profile_of(layer)
+        buoyancy = problem.buoyancy(first["amplitude"] * wall, fraction[0])
         buoyancy = abs(first["gravity"] * buoyancy) / (1 + problem.fluid.prandtl)
         weak = min(buoyancy / _WEAK_BUOYANCY, 1) ** 0.5 or 1
         eta = eta * weak**0.5
         layer.now["u"] += 0.6 * weak * (1 - edge) * np.tanh(max(decay, 1) * eta) * np.exp(-0.5 * min(decay, 0.5) * eta)
         layer.heat["value"][:-1] = wall * np.exp(-decay * eta[:-1])
-        layer.vapour["value"][:-1] = layer.vapour["value"][0] * np.exp(-decay * eta[:-1])
+        fraction[:-1] = fraction[0] * np.exp(-decay * eta[:-1])
 
 
 def _known(state: State, problem: Problem, first: Array, eta: Array) -> None:
@@ -107,8 +91,7 @@ def _known(state: State, problem: Problem, first: Array, eta: Array) -> None:
 def first_state(problem: Problem, stations: Array, eta: Array, uniform: bool, upstream: State | None) -> State:
     """Return the first layer and its turbulence. `upstream` is the end of a march that leads up to this one."""
     across = np.r_[eta, eta[-2::-1]] if problem.duct and problem.duct.two_walls else eta
-    saturation = problem.vapour.saturation if problem.vapour else _NO_VAPOUR
-    layer = new_layer(across, problem.fluid.prandtl if problem.heat else 1.0, saturation.rows)
+    layer = new_layer(across, problem.fluid.prandtl if problem.heat else 1.0, mass_transfer.saturation_rows(problem))
     eddies, first = _eddies(problem, stations, eta), stations[0]
     if upstream:
         layer.now["u"], layer.now["eddy"] = upstream[0].now["u"], upstream[0].now["eddy"]

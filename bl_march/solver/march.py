@@ -9,8 +9,8 @@ import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.physics.fluids.table import NO_TABLE
-from bl_march.physics.vapour import Diffusivity
 from bl_march.physics.walls.wall import Wall
+from bl_march.solver import mass_transfer
 from bl_march.solver.coefficients import Coefficients, coefficients
 from bl_march.solver.first_profile import State, first_state
 from bl_march.solver.grid.mesh import Grid
@@ -19,7 +19,7 @@ from bl_march.solver.kernel.cache import run_kernel
 from bl_march.solver.kernel.outer import Outer
 from bl_march.solver.problem import FAR, NEAR, Problem
 from bl_march.solver.separation import LEAST_SHEAR, Stop, locate_stop
-from bl_march.solver.totals import Quadrature, flow_increments, heat_increments, vapour_increments
+from bl_march.solver.totals import Quadrature, flow_increments, heat_increments
 
 _UNMOVED = Outer()
 _EVENED_OUT = 1e-9  # Differences across a duct that are under this share of its bulk enthalpy are rounding.
@@ -146,13 +146,6 @@ def _kind(wall: Wall | None) -> int:
     return layout.NO_HEAT if wall is None else layout.FIXED_TEMPERATURE if wall.fixed_temperature else layout.GIVEN_FLUX
 
 
-def _mixture(problem: Problem) -> layout.Mixture:
-    if not (vapour := problem.vapour):
-        return layout.Mixture()
-    power = vapour.diffusion.power if problem.table and isinstance(vapour.diffusion, Diffusivity) else 0
-    return layout.Mixture(True, *map(float, (vapour.stream, vapour.mass_ratio, vapour.buoyancy, power)))
-
-
 def _options(problem: Problem, grid: Grid) -> layout.Options:
     heat, duct, given = problem.heat, problem.duct, grid.numerics.physical_frame or problem.starts_grown
     return layout.Options(
@@ -168,7 +161,7 @@ def _options(problem: Problem, grid: Grid) -> layout.Options:
         tolerance=float(grid.numerics.tolerance),
         least_shear=0.0 if given or duct or grid.inputs.driven else LEAST_SHEAR,
         station_stride=grid.station_stride,
-        mixture=_mixture(problem),
+        mixture=mass_transfer.mixture(problem),
     )
 
 
@@ -177,7 +170,7 @@ def run(setup: Setup, with_terms: bool = False, outer: Outer = _UNMOVED) -> Raw:
     layer, eddies = first_state(problem, stations, grid.eta, grid.numerics.physical_frame, setup.upstream)
     kept, planes = (
         (len(stations) - 1) // grid.station_stride + 1,
-        layout.EDDY + (1 + len(eddies.inverse) if eddies else 0) + bool(problem.vapour),
+        layout.EDDY + (1 + len(eddies.inverse) if eddies else 0) + bool(problem.species),
     )
     record = layout.Record(
         np.zeros(len(stations), layout.AT_WALL),
@@ -190,7 +183,7 @@ def run(setup: Setup, with_terms: bool = False, outer: Outer = _UNMOVED) -> Raw:
     )
     # Each quantity that is iterated with the momentum costs about as much again.
     cost = (
-        1 + bool(table or problem.gravity) + 2 * bool(problem.vapour) + (1 + 2 * len(eddies.inverse) if eddies else 0)
+        1 + bool(table or problem.gravity) + 2 * bool(problem.species) + (1 + 2 * len(eddies.inverse) if eddies else 0)
     )
     stop, work = None, cost * len(layer.now) * float(record.at_wall["iterations"].sum())
     if reason != layout.COMPLETE:
@@ -232,7 +225,7 @@ def _of_a_wall(problem: Problem, rule: Quadrature, at_wall: Array, side: str) ->
         flux, total = exchange.names
         every[flux] = exchange.loss(along.x, stream).at(every["excess"], stream)
         steps[total] = rule.heat(every[flux])
-    if problem.vapour:
+    if problem.species:
         every["q_latent"] = at_wall[f"{side}latent"] * along.flux_unit
         steps["heat_latent"] = rule.heat(every["q_latent"])
     if (wall.layers or problem.losses(side)) and not wall.fixed_temperature:
@@ -263,20 +256,6 @@ def _heat(problem: Problem, rule: Quadrature, at_wall: Array) -> tuple[dict[str,
     return every, steps
 
 
-def _vapour(problem: Problem, along: Coefficients, at_wall: Array) -> dict[str, Array]:
-    """Return the vapour's wall values.
-
-    `vapour` is Y - Y∞ on a wall, and `vapour_rise` is Y over a duct's bulk value.
-    """
-    every, unit = (
-        {"vapour_rise": at_wall["vapour"] - at_wall["bulk_vapour"]},
-        along.stress_unit / along.stations["speed"],
-    )
-    for side in problem.sides:
-        every |= {f"{side}mass_flux": unit * at_wall[f"{side}blowing"], f"{side}vapour": at_wall[f"{side}vapour"]}
-    return every
-
-
 def _across(problem: Problem, along: Coefficients, across: Array, stride: int) -> dict[str, Array]:
     """Return the thicknesses at the base stations, and the momentum and scalars that the layer has gained."""
     kept = along.stations[::stride][: len(across)]
@@ -288,11 +267,9 @@ def _across(problem: Problem, along: Coefficients, across: Array, stride: int) -
         values["delta_thermal"] = (across["delta_thermal"] * scale)[1:]
         enthalpy = kept["amplitude"] * across["carried_heat"] + (kept["datum"] * across["flow"] if problem.duct else 0)
         carried["carried_heat"] = flow * problem.fluid.specific_heat * enthalpy
-    if problem.vapour:
-        values["delta_vapour"], carried["carried_vapour"] = (
-            (across["delta_vapour"] * scale)[1:],
-            flow * across["carried_vapour"],
-        )
+    if problem.species:
+        thickness, amount = mass_transfer.across_the_layer(across)
+        values["delta_species"], carried["carried_species"] = (thickness * scale)[1:], flow * amount
     if problem.gravity:
         values["peak_speed"] = (across["peak_speed"] * speed)[1:]
     if problem.edge_velocity is None:
@@ -312,8 +289,9 @@ def marched(setup: Setup) -> March:
     if problem.heat:
         heat = _heat(problem, rule, at_wall)
         every, steps = every | heat[0], steps | heat[1]
-    if problem.vapour:
-        every, steps = every | _vapour(problem, along, at_wall), steps | vapour_increments(problem, rule, at_wall)
+    if problem.species:
+        every |= mass_transfer.wall_values(problem, along, at_wall)
+        steps |= mass_transfer.increments(problem, rule, at_wall)
     base, kept = slice(stride, raw.done, stride), max(raw.done - 1, 0) // stride + 1
     wall = {name: values[base] for name, values in every.items()} | _across(
         problem, along, raw.record.across[:kept], stride

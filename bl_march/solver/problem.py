@@ -121,7 +121,7 @@ class Problem:
     heat: Heat | None = None
     turbulence: Turbulence | None = None
     fluctuation: float = 0.0  # This is u' of the stream, where it acts on a laminar layer.
-    vapour: Vapour | None = None
+    species: Vapour | None = None  # The flow carries this substance, which may cross the wall.
     duct: Duct | None = None
     known_layer: KnownLayer | None = None
     defect: Curve | None = None  # This is Ue δ* of a layer whose displacement is already in `edge_velocity`.
@@ -137,7 +137,7 @@ class Problem:
 
     def flow_alone(self) -> "Problem":
         """Return the problem without anything that the flow carries, and so without buoyancy."""
-        return replace(self, heat=None, gravity=None, vapour=None)
+        return replace(self, heat=None, gravity=None, species=None)
 
     def with_heat_alone(self, heat: Heat) -> "Problem":
         """Return the flow with these thermal conditions, and with nothing else that it carries."""
@@ -168,30 +168,30 @@ class Problem:
     @property
     def prandtl_numbers(self) -> list[float]:
         """Return the Prandtl or Schmidt number of each scalar that the flow carries."""
-        return [self.fluid.prandtl] * bool(self.heat) + ([self.vapour.schmidt(self.fluid)] if self.vapour else [])
+        return [self.fluid.prandtl] * bool(self.heat) + ([self.species.schmidt(self.fluid)] if self.species else [])
 
-    def buoyancy(self, excess: Value, vapour: Value) -> Value:
-        """Return the share by which the fluid is lighter, for so much more temperature and vapour."""
-        return self.fluid.expansion * excess + (self.vapour.buoyancy * vapour if self.vapour else 0.0)
+    def buoyancy(self, excess: Value, fraction: Value) -> Value:
+        """Return the share by which the fluid is lighter, for so much more temperature and mass fraction."""
+        return self.fluid.expansion * excess + (self.species.buoyancy * fraction if self.species else 0.0)
 
-    def evaporates(self, side: str = NEAR) -> bool:
+    def is_wet(self, side: str = NEAR) -> bool:
         """Return whether that wall gives off vapour, and does not only gather dew."""
-        return bool(self.vapour and side in self.vapour.sources)
+        return bool(self.species and side in self.species.sources)
 
     @property
     def wet_from(self) -> float:
         """Return the x at which the near wall begins to give off vapour, or 0 if it never does."""
-        return self.vapour.sources[NEAR].start if self.vapour and self.evaporates() else 0.0
+        return self.species.sources[NEAR].start if self.species and self.is_wet() else 0.0
 
     @property
     def starts_wet(self) -> bool:
         """Return whether the wall is wet from x = 0 on."""
-        return bool(self.vapour and NEAR in self.vapour.sources and self.vapour.sources[NEAR].start <= 0)
+        return bool(self.species and NEAR in self.species.sources and self.species.sources[NEAR].start <= 0)
 
     def losses(self, side: str) -> list[str]:
         """Return the names of the totals of heat that a wall loses, besides that which warms the fluid."""
         assert self.heat
-        return [each.names[1] for each in self.heat.walls[side].exchanges] + ["heat_latent"] * bool(self.vapour)
+        return [each.names[1] for each in self.heat.walls[side].exchanges] + ["heat_latent"] * bool(self.species)
 
     def ring(self, side: str) -> float:
         """Return a wall's area over that of the near wall."""

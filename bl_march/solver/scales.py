@@ -19,7 +19,7 @@ _EXTREME_SAMPLES = (np.arange(1, 65) / 65) ** 2  # These serve for an extreme, w
 _POWER_NOISE = 1e-6  # Rounding may leave this error in an exponent that is read off a curve.
 _LEAST_GROWTH = 1e-3  # A flow of heat or mass that grows as a lower power of x is infinite at x = 0.
 _FIRST_SPEED = 0.1  # This is a first guess for free convection, in m/s.
-# Where a vapour cancels the thermal buoyancy at the wall, about this share of it remains within the layer.
+# Where a species cancels the thermal buoyancy at the wall, about this share of it remains within the layer.
 _LEFT_BY_OPPOSITES = 0.1
 
 
@@ -152,7 +152,7 @@ def buoyant_speed(problem: Problem) -> PowerStart:
     assert problem.heat and problem.gravity
     fluid, length, table = problem.fluid, problem.length, problem.table
     gravity, pull = power_start(problem.gravity, length), np.abs(problem.gravity(length * _SAMPLES)).max()
-    if problem.starts_wet or (problem.evaporates() and problem.heat.wall.fixed_temperature):
+    if problem.starts_wet or (problem.is_wet() and problem.heat.wall.fixed_temperature):
         power = (1 + gravity.exponent) / 2
         return PowerStart(PowerLaw(_over_a_wet_wall(problem, pull), length, power), power)
     exponent, size, losses = _load(problem, _continued(problem, problem.heat.wall.given))
@@ -227,7 +227,7 @@ def _amplitude(problem: Problem, wall: PowerStart | None, speed: PowerStart, rad
         heat.wall.layers
         or problem.duct
         or problem.known_layer
-        or (problem.evaporates() and not heat.wall.fixed_temperature and (problem.starts_wet or not problem.gravity))
+        or (problem.is_wet() and not heat.wall.fixed_temperature and (problem.starts_wet or not problem.gravity))
     ):
         return PowerStart(PowerLaw(1.0))
     power = min(min(exponents, default=0.0), STEEPEST_POWER)

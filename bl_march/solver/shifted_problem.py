@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from bl_march.arrays import Array, Curve
-from bl_march.physics.vapour import Source
 from bl_march.physics.walls.wall import Exchange, Loss, Wall
 from bl_march.solver.problem import Problem
 from bl_march.solver.scales import power_start
@@ -45,14 +44,8 @@ def counted_from(problem: Problem, start: float) -> Problem:
     }
     if rough := problem.roughness:
         problem = replace(problem, roughness=rough._replace(height=moved(rough.height)))
-    if vapour := problem.vapour:
-        sources = {
-            side: Source(
-                each.start - start, *(curve and moved(curve) for curve in (each.moles, each.pressure, each.per_kelvin))
-            )
-            for side, each in vapour.sources.items()
-        }
-        problem = replace(problem, vapour=replace(vapour, sources=sources))
+    if problem.species:
+        problem = replace(problem, species=problem.species.counted_from(start, moved))
     heat = problem.heat
     if heat:
         given = moved(heat.wall.given)

@@ -6,12 +6,12 @@ import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.numerical import romberg
+from bl_march.solver import mass_transfer
 from bl_march.solver.accuracy.extrapolation import Estimate, extrapolated_profiles
 from bl_march.solver.edge import Edge, edge_state
 from bl_march.solver.grid.plan import Plan
 from bl_march.solver.grid.stations import SAME_PLACE
 from bl_march.solver.kernel import layout
-from bl_march.solver.march import March
 from bl_march.solver.problem import FAR, NEAR, Problem
 from bl_march.solver.totals import tail_to_separation
 
@@ -60,11 +60,11 @@ class Solution:
     def buoyancy(self) -> Array:
         """Return the share by which the fluid at the wall is lighter than that at the edge, or than a duct's bulk."""
         rise = self.wall["rise"] * self.wall.get("size", 1)
-        return self.problem.buoyancy(rise, self.wall.get("vapour_rise", 0 * rise))
+        return self.problem.buoyancy(rise, self.wall.get("species_rise", 0 * rise))
 
     @property
     def mean_buoyancy(self) -> float:
-        return self.problem.buoyancy(self.totals["rise"], self.totals.get("vapour_rise", 0.0)) / self.totals["area"]
+        return self.problem.buoyancy(self.totals["rise"], self.totals.get("species_rise", 0.0)) / self.totals["area"]
 
     def of_all_walls(self, total: str) -> float:
         return self.totals.get(total, 0.0) + self.totals.get(FAR + total, 0.0)
@@ -135,20 +135,6 @@ def _with_onset_error(problem: Problem, x: Array, wall: dict[str, Array], error:
         error[name] = error[name] + behind * 2 * shift * steepest
 
 
-def _keep_dry_walls_dry(problem: Problem, finest: March, shown: Array, wall: dict[str, Array]) -> None:
-    """Keep a dry wall from evaporating.
-
-    Extrapolation could make it do so where the grids disagree on the edge of dew.
-    """
-    for side in problem.sides:
-        flux = finest.wall[f"{side}mass_flux"][shown]
-        dry = finest.at_base(finest.along.stations[f"{side}wetness"])[shown] == layout.DRY
-        unsure = dry & (wall[f"{side}mass_flux"] * flux <= 0)
-        for name in wall.keys() & {f"{side}mass_flux", f"{side}q_latent"}:
-            wall[name] = np.where(unsure, finest.wall[name][shown], wall[name])
-    wall["delta_vapour"] = np.maximum(wall["delta_vapour"], 0)
-
-
 def _solid(estimate: Estimate, shown: Array, face: Array) -> tuple[Array, Array]:
     """Return the solid's depths and temperatures. Their differences from the wetted face are extrapolated once."""
     below = [(each.solid[NEAR]["excess"] - each.solid[NEAR]["excess"][:, :1])[shown] for each in estimate.marches[-2:]]
@@ -196,10 +182,9 @@ def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
         fields |= dict(
             zip(("eddy_viscosity", *problem.turbulence.model.field_names), profiles[layout.EDDY :], strict=False)
         )
-    if problem.vapour:
-        _keep_dry_walls_dry(problem, finest, shown, wall)
-        fields["vapour_fraction"] = problem.vapour.stream + profiles[layout.VAPOUR]
-        fields["vapour_fraction"][:, 0] = problem.vapour.stream + wall["vapour"]
+    if problem.species:
+        mass_transfer.keep_dry_walls_dry(problem, finest, shown, wall)
+        fields["species"] = mass_transfer.mass_fractions(problem, profiles, wall)
     return Solution(
         problem,
         estimate,

@@ -8,10 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.solver.coefficients import Coefficients, step_means
-from bl_march.solver.problem import NEAR, Problem
-
-_FADED = 1e-3  # Under this share of a difference's largest size, the error of the iterations matters.
+from bl_march.numerical import step_means
+from bl_march.solver.coefficients import Coefficients
+from bl_march.solver.problem import Problem
 
 
 def _measures(log_weights: Array, log_x: Array) -> Array:
@@ -75,7 +74,7 @@ def flow_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[
     drag, gain, turnover = friction, friction + force, np.abs(friction) + np.abs(force)
     if problem.alignment:
         drag = friction * problem.alignment(np.concatenate((x[:1], (x[1:] + x[:-1]) / 2)))
-    if problem.normal_velocity or problem.vapour:
+    if problem.normal_velocity or problem.species:
         blowing = (
             -rule.momentum
             * at_wall["step_inflow"]
@@ -104,7 +103,7 @@ def heat_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[
     if problem.heat and problem.heat.far_wall:
         steps["far_heat"] = far = rule.energy * at_wall["step_far_flux"]
         gain, turnover = gain + far, turnover + np.abs(far)
-    for side in problem.sides if problem.normal_velocity or problem.vapour else ():
+    for side in problem.sides if problem.normal_velocity or problem.species else ():
         enthalpy = at_wall[f"{side}heat"] + (rule.along.stations["datum"] if problem.duct else 0)
         blown = -rule.energy * at_wall[f"step_{side}inflow"] * step_means(enthalpy, rule.weight)
         gain, turnover = gain + blown, turnover + np.abs(blown)
@@ -114,31 +113,6 @@ def heat_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[
         turnover += rule.momentum * at_wall["step_shear"] * rule.along.stations["speed"]
     gain[0] = 0
     return steps | {"heat_gain": gain, "heat_turnover": turnover}
-
-
-def vapour_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[str, Array]:
-    """Return what each step adds.
-
-    `diffused` is the part of the wall's flux that the vapour's own blowing does not carry.
-    """
-    assert problem.vapour
-    leaving = {side: -rule.mass * at_wall[f"step_{side}inflow"] for side in problem.sides}
-    carrier = 1 - problem.vapour.stream
-    gain = carrier * np.sum(list(leaving.values()), axis=0)
-    gain[0] = 0
-    rise, stations = at_wall["vapour"] - at_wall["bulk_vapour"], rule.along.stations
-    # Where a duct's difference has decayed, its last conductance is continued.
-    alive = np.maximum.accumulate(np.arange(len(rise)) * (np.abs(rise) >= _FADED * np.maximum.accumulate(np.abs(rise))))
-    conductance = (
-        at_wall["blowing"] * (carrier - at_wall["vapour"]) / np.where(rise == 0, np.inf, rise) / stations["scale"]
-    )[alive]
-    return {f"{side}evaporated": each for side, each in leaving.items()} | {
-        "conductance": rule.mass * step_means(conductance * stations["scale"] * stations["diffusion"], rule.weight),
-        "vapour_gain": gain,
-        "vapour_turnover": np.abs(list(leaving.values())).sum(axis=0),
-        "diffused": leaving[NEAR] * (carrier - step_means(at_wall["vapour"], rule.weight)),
-        "vapour_rise": rule.mean(rise),
-    }
 
 
 def tail_to_separation(x: Array, totals: Array, separation: float) -> Array:

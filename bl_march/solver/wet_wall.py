@@ -21,7 +21,7 @@ class WetWall(NamedTuple):
 
 def latent_per_h(problem: Problem, side: str, x: Array, excess: Array) -> Array:
     """Return the latent flux over h, in kelvin, by the Chilton-Colburn analogy."""
-    vapour, fluid = problem.vapour, problem.fluid
+    vapour, fluid = problem.species, problem.fluid
     assert vapour
     temperature, per_h = vapour.temperature + excess, (fluid.prandtl / vapour.schmidt(fluid)) ** (2 / 3)
     force = vapour.driving_force(vapour.fraction_at(side, x, temperature))
@@ -30,15 +30,15 @@ def latent_per_h(problem: Problem, side: str, x: Array, excess: Array) -> Array:
 
 def stiffening(problem: Problem, side: str, x: Array, excess: Array) -> Array | float:
     """Return the factor by which evaporation raises the flux per kelvin of wall temperature."""
-    if not problem.vapour:
+    if not problem.species:
         return 1.0
     low, high = (latent_per_h(problem, side, x, excess + shift) for shift in (-_INSTANT, 0))
     return 1 + np.maximum(high - low, 0) / _INSTANT
 
 
 def _balanced(problem: Problem, side: str, x: Array, h: Array, load: Array, loss: Loss) -> Array:
-    assert problem.vapour
-    stream, columns = problem.vapour.temperature, np.arange(len(x))
+    assert problem.species
+    stream, columns = problem.species.temperature, np.arange(len(x))
     low, high = np.full(len(x), -(stream or _FARTHEST)), np.full(len(x), _FARTHEST)
     for _ in range(_ZOOMS):
         excess = low + _ROWS * (high - low)
@@ -50,7 +50,7 @@ def _balanced(problem: Problem, side: str, x: Array, h: Array, load: Array, loss
 
 
 def wet_wall(problem: Problem, side: str, x: Array, h: Array) -> WetWall:
-    heat, vapour, excess = problem.heat, problem.vapour, 0 * x
+    heat, vapour, excess = problem.heat, problem.species, 0 * x
     assert vapour
     if heat:
         wall = heat.walls[side]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -11,6 +11,7 @@ from bl_march.case.model import Case
 from bl_march.case.schema import DUCTS, EDGE_KEYS, STANDARD_GRAVITY, TURBULENCE_MODELS
 from bl_march.correlations import CRITICAL_REYNOLDS
 from bl_march.physics.transition import QUIET_N
+from bl_march.records.diagnostic import Changes
 from bl_march.results.stored_case import kind_of
 from bl_march.simulation.diagnostics.buoyancy import TURBULENT_RAYLEIGH
 from bl_march.simulation.reruns import laminar
@@ -21,7 +22,7 @@ _OTHER_ONSETS = ("x", "x_chord", "criterion", "n_factor")
 
 class Assumption(NamedTuple):
     name: str
-    changes: dict[str, Any]  # These are by dotted key, and None removes a key.
+    changes: Changes  # These are by dotted key, and None removes a key.
     reason: str = ""  # This says why it cannot be run, where the case's own rules would not say so.
 
 
@@ -56,7 +57,7 @@ def _onsets(case: Case, result: xr.Dataset) -> Iterator[Assumption]:
         for name, factor in (("earlier", 2 / 3), ("later", 4 / 3)):
             yield Assumption(f"{name} transition", {"transition.n_factor": factor * usual}, reason)
         return
-    onset, reason, changes = float(result["x_transition"]), "", dict[str, Any]()
+    onset, reason, changes = float(result["x_transition"]), "", Changes()
     reynolds = CRITICAL_REYNOLDS
     if case.body.shape in DUCTS:
         reason = "A duct is laminar or turbulent by its Reynolds number, with no onset to move."

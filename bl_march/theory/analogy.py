@@ -62,9 +62,9 @@ def by_analogy(
         raise CaseError(
             "fluid: the analogy needs thermal properties. Add two of conductivity, prandtl and specific_heat."
         )
-    if rate and not kind_of(result).has_vapour:
+    if rate and not kind_of(result).mass_transfer:
         raise CaseError("vapour: missing, and a loss of mass needs it. Add [vapour], and say what the wall holds.")
-    if kind_of(result).has_vapour and not drag:
+    if kind_of(result).mass_transfer and not drag:
         return _from_mass(result, rate, h)
     if kind_of(result).still or kind_of(result).duct:
         raise CaseError("The analogy is for a surface in a stream, not for still fluid or a duct. Use `bl-march run`.")

@@ -122,7 +122,7 @@ def _evaluations(result: xr.Dataset, kind: LayerKind, catalogue: Catalogue) -> d
     return plate_evaluations(result, kind, catalogue)
 
 
-def _of_a_vapour(result: xr.Dataset, kind: LayerKind, catalogue: Catalogue) -> _Variables:
+def _of_mass_transfer(result: xr.Dataset, kind: LayerKind, catalogue: Catalogue) -> _Variables:
     """Compare the Sherwood numbers. A round body has its correlation in the result itself."""
     evaluations = {} if kind.round_body or not kind.humid else _evaluations(*as_heat(result, kind), catalogue)
     variables: _Variables = {}
@@ -176,7 +176,7 @@ def compare(result: Result, variants: Mapping[str, float | None] | None = None) 
         colburn = ratio * float(result["Pr"]) ** (2 / 3)
         variables["colburn_analogy"] = ("x", colburn, {"units": "1", "long_name": "2 j / cf, with j = St Pr^(2/3)"})
     variables |= _in_newtons_and_watts(result, kind, evaluations) | (
-        _of_a_vapour(result, kind, catalogue) if kind.has_vapour else {}
+        _of_mass_transfer(result, kind, catalogue) if kind.mass_transfer else {}
     )
     ignored = [
         warning("variant_unused", "The correlation {name} does not apply to this layer, so it is not used.", name=name)

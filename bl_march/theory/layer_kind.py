@@ -10,8 +10,9 @@ from bl_march.case.distributions import Constant, Table
 from bl_march.case.kind import CaseKind
 from bl_march.numerical import power_of_x
 from bl_march.results.stored_case import case_of, kind_of
+from bl_march.variables import MASS
 
-_STRONG_STEFAN_FLOW = 0.1  # At this Spalding number, the vapour's own blowing changes friction and heat by 6 %.
+_STRONG_STEFAN_FLOW = 0.1  # At this Spalding number, the Stefan flow changes friction and heat by 6 %.
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class LayerKind(CaseKind):
 
     speed_exponent: float | None  # This is m, if Ue ∝ x^m.
     wall_exponent: float | None  # This is n, if the given temperature difference or heat flux goes as x^n.
-    humid: bool  # A vapour crosses the wall, which is a little blowing or suction.
+    humid: bool  # Mass crosses the wall, which is a little blowing or suction.
     real_wall: bool  # The wall's temperature depends on radiation, a back, conduction or latent heat.
     buoyancy_aids: bool  # It pushes the layer the way that the stream or the wall moves it.
     far_wall_heated: bool
@@ -73,7 +74,7 @@ def _wall_exponent(result: xr.Dataset, kind: CaseKind) -> float | None:
 
 def _added_fraction(result: xr.Dataset) -> Array:
     """Return Yw - Y∞ along the wall."""
-    return np.asarray(result.get("vapour_fraction_wall", 0) - result.get("vapour_fraction_stream", 0))
+    return np.asarray(result.get(MASS.at_wall, 0) - result.get(MASS.in_stream, 0))
 
 
 def _buoyancy_aids(result: xr.Dataset) -> bool:
@@ -88,7 +89,7 @@ def _buoyancy_aids(result: xr.Dataset) -> bool:
 def layer_kind(result: xr.Dataset) -> LayerKind:
     kind, wall = kind_of(result), case_of(result).wall
     # This is the largest size of Spalding's number, B = (Yw - Y∞) / (1 - Yw).
-    spalding = float(np.abs(_added_fraction(result) / (1 - np.asarray(result.get("vapour_fraction_wall", 0)))).max())
+    spalding = float(np.abs(_added_fraction(result) / (1 - np.asarray(result.get(MASS.at_wall, 0)))).max())
     loses_heat = bool(wall.layer or wall.back or wall.emissivity not in (None, Constant(0.0)) or spalding)
     return LayerKind(
         **vars(replace(kind, transpiration=kind.transpiration or spalding > _STRONG_STEFAN_FLOW)),

@@ -9,6 +9,7 @@ from bl_march.arrays import Array
 from bl_march.numerical import power_of_x
 from bl_march.theory.chosen_correlation import Evaluation
 from bl_march.theory.layer_kind import LayerKind
+from bl_march.variables import MASS
 
 _EVEN = 0.01  # A wall whose Yw - Y∞ varies by less than this share is uniform to any correlation.
 _ALIKE = 0.25  # Two wall conditions that differ by less than this share have the same h, to a few per cent.
@@ -17,7 +18,7 @@ _DEVELOPED = 0.05  # Sh is developed within this share, as Nu is.
 
 def as_heat(result: xr.Dataset, kind: LayerKind) -> tuple[xr.Dataset, LayerKind]:
     """Return the result with Sc for Pr, Y for T and Sh for Nu."""
-    x, fraction, stream = result["x"].values, result["vapour_fraction_wall"], result["vapour_fraction_stream"]
+    x, fraction, stream = result["x"].values, result[MASS.at_wall], result[MASS.in_stream]
     wet = x > kind.unheated_length
     excess, sherwood = (fraction - stream).values[wet], result["Sh"].values
     even = len(excess) and np.ptp(excess) <= _EVEN * np.abs(excess).max()
@@ -64,7 +65,7 @@ def _are_alike(one: Array, other: Array) -> bool:
 
 def by_the_analogies(result: xr.Dataset, kind: LayerKind) -> dict[str, Evaluation]:
     """Return the mean Sh from the marched heat transfer, or else from the marched friction."""
-    schmidt, excess = float(result["Sc"]), (result["vapour_fraction_wall"] - result["vapour_fraction_stream"]).values
+    schmidt, excess = float(result["Sc"]), (result[MASS.at_wall] - result[MASS.in_stream]).values
     if np.isfinite(nusselt := float(result.get("Nu_mean", np.nan))):
         lewis, warmer = schmidt / float(result["Pr"]), (result["T_wall"] - result["T_stream"]).values
         holds = np.asarray("" if _are_alike(excess, warmer) else "the wall's Y and T run differently")

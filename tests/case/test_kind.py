@@ -23,7 +23,7 @@ HAS = {
     "has_solid": "T_solid",
     "has_heaters": "heater",
     "narrow_parts": "T_surface",
-    "has_vapour": "mass_flux",
+    "mass_transfer": "mass_flux",
 }
 
 

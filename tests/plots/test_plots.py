@@ -5,13 +5,11 @@ import numpy as np
 import pytest
 from matplotlib import ticker
 from matplotlib.figure import Figure
-from support import PLATE, example, solved
+from support import PLATE, example, given_to, solved
 
 import bl_march
 from bl_march import CaseError, plots
-from bl_march.plots.saving import save_figure
 from bl_march.plots.sheets import shared_sheet, sheet
-from bl_march.report.page import write_report
 
 KINDS = "overview body u v T profiles T-profiles collapse T-collapse thicknesses analogies law-of-the-wall cf Nu T_wall"
 THERMAL = {"T", "T-profiles", "T-collapse", "analogies", "Nu", "T_wall"}
@@ -104,7 +102,7 @@ def test_sweep_plot():
 
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_a_title_stays_text_in_every_format(suffix, start):
-    save_figure(sheet(solved(title=NASTY), "thicknesses"), Path(f"a.{suffix}"))
+    given_to("plot", solved(title=NASTY), "--kind", "thicknesses", "-o", f"a.{suffix}")
     data = Path(f"a.{suffix}").read_bytes()
     assert data.startswith(start)
     assert b"<script>" not in data
@@ -113,7 +111,7 @@ def test_a_title_stays_text_in_every_format(suffix, start):
 @pytest.mark.usefixtures("no_layout")
 @pytest.mark.parametrize("changes", [{"body__length": 4}, {"wall": None, "body__length": 4}])
 def test_the_report_is_whole_offline_and_escaped(changes):
-    write_report(solved(title=NASTY, **changes), Path("r.html"))
+    given_to("report", solved(title=NASTY, **changes), "-o", "r.html")
     page = Path("r.html").read_text(encoding="utf-8")
     assert "<script" not in page
     assert r"&lt;script&gt;alert(1)&lt;/script&gt; $\x$ &amp; {{ 7*7 }}" in page

@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import changed, solved
+from support import PLATE, changed, solved
 
+import bl_march
 from bl_march import CaseError, limits
-from bl_march.studies.sweeps.table import table_points
 
 X, VALUES = [0, 0.25, 0.5, 1], [293.15, 303.65, 313.15, 353.15]
 ORDINARY = {
@@ -207,7 +207,7 @@ def test_a_unit_of_several_words_may_follow_a_name(between):
 
 def test_a_sweep_s_table_may_have_a_row_of_units():
     Path("points.csv").write_text("fluid.viscosity,stream.velocity\nmPa s,ft/s\n1,2\n2,3", encoding="utf-8")
-    assert table_points("points.csv").coordinate("fluid.viscosity") == pytest.approx([1e-3, 2e-3])
+    assert bl_march.sweep(PLATE, "points.csv")["fluid.viscosity"].values == pytest.approx([1e-3, 2e-3])
 
 
 @pytest.mark.parametrize("delimiter", [",", ";", "\t"])

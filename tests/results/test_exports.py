@@ -4,13 +4,11 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from support import HOWARTH, PLATE, example, solved
+from support import HOWARTH, PLATE, example, given_to, solved
 
 import bl_march
 from bl_march import similarity
 from bl_march.plots.along import measured_points
-from bl_march.results import csv_export
-from bl_march.results.vtk_export import write_vtk
 from bl_march.studies.verification.laminar import scaled
 
 
@@ -38,7 +36,7 @@ def test_the_regular_grid_holds_blasius():
 
 def test_wall_csv_has_units_and_reads_back_as_a_table():
     result = solved(wall__unheated_length=0.3)
-    csv_export.write_wall(result, Path("wall.csv"))
+    given_to("export", result, "-o", "wall.csv")
     assert [float(row["q_wall [W m-2]"]) for row in rows("wall.csv")] == result.q_wall.values.tolist()
     assert rows("wall.csv")[0]["h [W m-2 K-1]"] == ""
     points = measured_points(result, "q_wall", {"file": "wall.csv", "columns": ["x", "q_wall"]}, "x")
@@ -46,7 +44,7 @@ def test_wall_csv_has_units_and_reads_back_as_a_table():
 
 
 def test_profile_csv():
-    csv_export.write_profiles(example("blasius"), Path("p.csv"), ["10 cm", 0.2])
+    given_to("export", example("blasius"), "-o", "p.csv", "--at", "10 cm", "--at", 0.2)
     table = rows("p.csv")
     assert (table[0]["x [m]"], table[0]["T [K]"], table[-1]["x [m]"]) == ("0.1", "333.15", "0.2")
     assert float(table[-1]["u [m s-1]"]) == pytest.approx(3)
@@ -54,7 +52,7 @@ def test_profile_csv():
 
 def test_what_cfd_is_set_up_with():
     result = example("mixed_plate")
-    csv_export.write_profiles(result, Path("p.csv"), [2.5])
+    given_to("export", result, "-o", "p.csv", "--at", 2.5)
     table, here = rows("p.csv"), bl_march.at(result, 2.5)
     y, u, eddy = (
         np.array([float(row[key]) for row in table]) for key in ("y [m]", "u [m s-1]", "eddy_viscosity [Pa s]")
@@ -67,9 +65,8 @@ def test_what_cfd_is_set_up_with():
 
 
 def test_users_text_is_no_formula_in_a_spreadsheet():
-    csv_export.write_sweep(
-        bl_march.sweep(PLATE, {"body.shape": ["plate", "=1+1"], "stream.velocity": [-1, 2]}), Path("s.csv")
-    )
+    swept = bl_march.sweep(PLATE, {"body.shape": ["plate", "=1+1"], "stream.velocity": [-1, 2]})
+    given_to("export", swept, "-o", "s.csv")
     assert [(row["body.shape"], row["stream.velocity [m s-1]"]) for row in rows("s.csv")][1:3] == [
         ("plate", "2.0"),
         ("'=1+1", "-1.0"),
@@ -78,8 +75,8 @@ def test_users_text_is_no_formula_in_a_spreadsheet():
 
 def test_vtk_points_run_along_x_first():
     result = example("blasius")
-    write_vtk(result, Path("a.vts"))
-    write_vtk(result, Path("a.vtk"))
+    given_to("export", result, "-o", "a.vts")
+    given_to("export", result, "-o", "a.vtk")
     arrays = {
         each.get("Name"): np.array(each.text.split(), float) for each in ElementTree.parse("a.vts").iter("DataArray")
     }

@@ -6,7 +6,6 @@ import pytest
 from support import CASES, PLATE, example, shown, solved
 
 from bl_march.report.tables import wrapped
-from bl_march.results.stored_case import shown_in
 
 AIR = PLATE | {"fluid": {"name": "air"}}
 
@@ -36,9 +35,11 @@ def test_one_worth_under_five_per_cent_waits_for_full():
 
 
 def test_they_are_shown_in_the_users_units_and_stored_in_si():
-    result = shown_in(solved(AIR, stream__velocity=10), "us")
+    result = solved(AIR, stream__velocity=10)
     metres = float(re.search(r"x = ([\d.]+) m", result.warnings)[1])
-    assert float(re.search(r"at x = ([\d.]+) ft: a real", shown(result))[1]) == pytest.approx(metres / 0.3048, rel=1e-3)
+    assert float(re.search(r"at x = ([\d.]+) ft: a real", shown(result, "--units", "us"))[1]) == pytest.approx(
+        metres / 0.3048, rel=1e-3
+    )
 
 
 def test_a_moved_onset_is_not_blamed_on_film_properties():

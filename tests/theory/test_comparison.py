@@ -1,9 +1,10 @@
+import json
+
 import numpy as np
 import pytest
-from support import example, solved
+from support import CASES, example, solved, typed
 
 import bl_march
-from bl_march.theory.analogy import by_analogy
 
 
 @pytest.mark.parametrize("name", ["blasius", "uniform_flux", "wedge", "engine_oil", "sodium"])
@@ -70,10 +71,13 @@ def test_the_whole_cylinder_takes_stream_properties():
 
 
 def test_heat_transfer_from_drag_and_back():
-    found = by_analogy(example("drag_analogy"), drag=0.86)
-    assert (round(float(found.h_mean), 1), round(float(found.cf_mean), 5)) == (12.7, 0.00243)
-    assert float(by_analogy(example("drag_analogy"), h=float(found.h_mean)).drag) == pytest.approx(0.86)
-    assert "out of range" in by_analogy(example("engine_oil"), drag=58).warnings
+    def analogy(name, *flags):
+        return json.loads(typed("analogy", CASES / f"{name}.toml", "--json", *flags).stdout)
+
+    found = analogy("drag_analogy", "--drag", 0.86)
+    assert (round(found["h_mean"], 1), round(found["cf_mean"], 5)) == (12.7, 0.00243)
+    assert analogy("drag_analogy", "--h", found["h_mean"])["drag"] == pytest.approx(0.86)
+    assert "out of range" in analogy("engine_oil", "--drag", 58)["warnings"][0]
 
 
 def test_variable_properties_are_compared_at_the_film_temperature():

@@ -144,7 +144,7 @@ class Conjugate:
     def _rough(self, setup: Setup) -> Array:
         """Estimate the wall temperature and the flux from a rough h, with Newton's method for the radiation."""
         excess, h, flux = np.zeros(len(self.h)), self.h, np.zeros(len(self.h))
-        if setup.problem.evaporates(self.side):  # The fluid is linearised about the state of a bare wall.
+        if setup.problem.is_wet(self.side):  # The fluid is linearised about the state of a bare wall.
             x = setup.along.x
             bare = wet_wall(setup.problem, self.side, x, h).excess
             flux, h = (

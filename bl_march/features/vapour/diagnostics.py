@@ -17,7 +17,7 @@ _FEW_KELVIN = 30  # A power of T cannot go far wrong within so many kelvin beyon
 
 
 def _too_much(run: Run, values: Quantities) -> Iterator[Diagnostic]:
-    vapour = run.layer.problem.vapour
+    vapour = run.layer.problem.species
     assert vapour
     most = float(np.max(values["vapour_fraction"]))
     denser = 1 / (1 + (1 / vapour.mass_ratio - 1) * most) - 1
@@ -34,7 +34,7 @@ def _too_much(run: Run, values: Quantities) -> Iterator[Diagnostic]:
 
 
 def _fog(run: Run, values: Quantities) -> Iterator[Diagnostic]:
-    vapour = run.layer.problem.vapour
+    vapour = run.layer.problem.species
     assert vapour
     if "T" in values and vapour.saturation.is_known:
         excess = (np.asarray(values["vapour_fraction"]) / vapour.saturated(values["T"])).max(axis=1)
@@ -51,7 +51,7 @@ def _fog(run: Run, values: Quantities) -> Iterator[Diagnostic]:
 
 def vapour_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
     problem, case = run.layer.problem, run.prepared.case
-    if not (vapour := problem.vapour):
+    if not (vapour := problem.species):
         return
     yield from _too_much(run, values)
     yield from _fog(run, values)

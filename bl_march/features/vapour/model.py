@@ -40,17 +40,17 @@ def _with_vapour(problem: Problem, case: Case, geometry: Geometry, fluid: CaseFl
     # Constants that cannot follow the march's film temperature take an estimate of it.
     if heat and fluid.method != "variable":
         h = conductance(problem, geometry.velocity or _FREE_SPEED, x)
-        excess = held[NEAR] if NEAR in held else wet_wall(replace(problem, vapour=vapour), NEAR, x, h).excess
+        excess = held[NEAR] if NEAR in held else wet_wall(replace(problem, species=vapour), NEAR, x, h).excess
         vapour = vapour_of(case, fluid, fluid.temperature + float(np.trapezoid(excess, x) / (x[-1] - x[0])) / 2)
     for table, wall in walls(case).items():
         # Otherwise the march finds the temperature, and it is checked afterwards.
         if WALL_SIDES[table] in held or not (heat and wall.wet):
             check_source(case, vapour, table, x, held.get(WALL_SIDES[table], 0 * x))
-    return replace(problem, vapour=vapour)
+    return replace(problem, species=vapour)
 
 
 def _check_wet_walls(prepared: PreparedCase, x: Array, excess: dict[str, Array]) -> None:
-    heat, vapour = prepared.problem.heat, prepared.problem.vapour
+    heat, vapour = prepared.problem.heat, prepared.problem.species
     for table, side in WALL_SIDES.items():
         if heat and vapour and side in excess and not heat.walls[side].fixed_temperature:
             check_source(prepared.case, vapour, table, x, excess[side], _ABOUT_TO_BOIL)
@@ -59,21 +59,21 @@ def _check_wet_walls(prepared: PreparedCase, x: Array, excess: dict[str, Array])
 def _check_for_boiling(prepared: PreparedCase) -> None:
     """Check with a rough h whether boiling is why the march failed."""
     problem, x = prepared.problem, samples(prepared.problem)
-    if problem.heat and problem.vapour:
+    if problem.heat and problem.species:
         h = conductance(problem, scaled_inputs(problem).speed(x), x, float(bool(problem.turbulence)))
-        _check_wet_walls(prepared, x, {side: wet_wall(problem, side, x, h).excess for side in problem.vapour.sources})
+        _check_wet_walls(prepared, x, {side: wet_wall(problem, side, x, h).excess for side in problem.species.sources})
 
 
 def finds_its_vapour(problem: Problem) -> bool:
     """Return whether a wall gives off vapour at a temperature that the march must find."""
     return bool(
         problem.heat
-        and any(problem.evaporates(side) and not wall.fixed_temperature for side, wall in problem.heat.walls.items())
+        and any(problem.is_wet(side) and not wall.fixed_temperature for side, wall in problem.heat.walls.items())
     )
 
 
 def may_freeze_in_part(problem: Problem) -> bool:
-    vapour = problem.vapour
+    vapour = problem.species
     return bool(
         vapour
         and vapour.name == "Water"
@@ -84,10 +84,10 @@ def may_freeze_in_part(problem: Problem) -> bool:
 
 def may_dry_in_part(problem: Problem, x: Array) -> bool:
     """Return whether dew may begin or end somewhere along a wall."""
-    heat, vapour = problem.heat, problem.vapour
+    heat, vapour = problem.heat, problem.species
     if not (heat and vapour and vapour.saturation.is_known):
         return False
-    stream, dry = heat.stream_temperature, [wall for side, wall in heat.walls.items() if not problem.evaporates(side)]
+    stream, dry = heat.stream_temperature, [wall for side, wall in heat.walls.items() if not problem.is_wet(side)]
     if vapour.sources:  # The other wall's vapour may reach a dry wall.
         return bool(dry)
     dew = np.full(len(x), vapour.dew_point - stream)
@@ -123,7 +123,7 @@ class VapourModel(Model):
 
     def grid_needs(self, problem: Problem, inputs: Inputs) -> Iterator[Needs]:
         """The stations must follow what the walls give off. Condensation acts as suction, and thins the layer."""
-        if vapour := problem.vapour:
+        if vapour := problem.species:
             curves = (
                 curve for each in vapour.sources.values() for curve in (each.moles, each.pressure, each.per_kelvin)
             )
@@ -138,7 +138,7 @@ class VapourModel(Model):
         return vapour_quantities(run)
 
     def attributes(self, run: Run) -> dict[str, dict[str, str]]:
-        vapour = run.layer.problem.vapour
+        vapour = run.layer.problem.species
         return {OF_THE_DATASET: {"vapour": vapour.name}} if vapour and vapour.name else {}
 
     def diagnostics(self, run: Run, values: Quantities) -> Iterator[Diagnostic]:

@@ -49,7 +49,7 @@ def _leaving(body: RoundBody, vapour: Vapour | None, x: Array, shares: Array, ex
     temperature = vapour.temperature + excess + 0 * x
     fraction = vapour.fraction_at(NEAR, x, temperature)
     buoyancy = vapour.buoyancy * float(shares @ fraction - vapour.stream)
-    of_heat, of_mass = (each.coefficients(excess, buoyancy) for each in (body, body.for_a_vapour(vapour.schmidt)))
+    of_heat, of_mass = (each.coefficients(excess, buoyancy) for each in (body, body.for_mass_transfer(vapour.schmidt)))
     h, mass = best_of(of_heat)[0].value, best_of(of_mass)[0].value * float(shares @ vapour.driving_force(fraction))
     blown = mass * body.stream.specific_heat / h  # This is Ackermann's correction of h.
     sensible = h * excess * (blown / math.expm1(blown) if blown else 1)
@@ -81,7 +81,7 @@ def _of_the_vapour(body: RoundBody, vapour: Vapour, found: _Leaving, excess: flo
 
 def _transfer(prepared: PreparedCase, body: RoundBody, area: float) -> WholeBody:
     geometry, stream, radius = prepared.geometry, prepared.fluid.temperature, prepared.geometry.shape.radius
-    vapour = prepared.problem.vapour
+    vapour = prepared.problem.species
     edges = np.union1d(np.linspace(0, geometry.shape.length, _STRIPS + 1), geometry.breaks)
     x = (edges[1:] + edges[:-1]) / 2
     shares = np.diff(edges) * (radius(x) if radius else 1)

@@ -55,7 +55,7 @@ class RoundBody(NamedTuple):
         dynamic = 0.5 * self.stream.density * self.speed**2
         return [Law(name, (reynolds,), dynamic) for name in (f"{shape}_drag", f"white_{shape}_drag")]
 
-    def for_a_vapour(self, schmidt: Callable[[Properties], float]) -> "RoundBody":
+    def for_mass_transfer(self, schmidt: Callable[[Properties], float]) -> "RoundBody":
         """Return the body in a fluid with cp = 1 and Pr = Sc, whose h is the ρ h_mass of mass transfer."""
 
         def alike(fluid: Properties) -> Properties:

@@ -22,9 +22,9 @@ _TYPICAL_LIQUID_EXPANSION = 2e-4  # This is water's at room temperature, in 1/K.
 
 def _with_buoyancy(run: Run, known: bool) -> Changes:
     """Return the changes that turn the flow the way that buoyancy aids. Against it the layer may separate."""
-    totals, vapour = run.layer.totals, run.layer.problem.vapour
+    totals, species = run.layer.totals, run.layer.problem.species
     lighter_by = totals["excess"] * (run.properties.expansion or 1) + (
-        vapour.buoyancy * totals["vapour_rise"] if vapour else 0
+        species.buoyancy * totals["species_rise"] if species else 0
     )
     changes: Changes = {"buoyancy.direction": "up" if lighter_by > 0 else "down"}
     return changes if known else changes | {"fluid.expansion": _TYPICAL_LIQUID_EXPANSION}
@@ -48,10 +48,10 @@ def _left_out(run: Run) -> Iterator[Diagnostic]:
     if table := layer.problem.table:
         lighter_by = float(np.abs(table.at("volume", table.enthalpy(layer.wall["excess"])) - 1) @ run.areas)
     flux = layer.totals["heat_turnover"] / layer.totals["area"]
-    if layer.problem.vapour:
+    if layer.problem.species:
         lighter_by = abs(layer.mean_buoyancy) if run.prepared.fluid.is_gas else lighter_by
         if not flux and lighter_by:  # Mass transfer stands in for heat, by the analogy.
-            flux, excess = abs(layer.totals["diffused"]) * fluid.specific_heat, abs(layer.totals["vapour_rise"])
+            flux, excess = abs(layer.totals["diffused"]) * fluid.specific_heat, abs(layer.totals["species_rise"])
     length = geometry.shape.reference_length
     richardson = STANDARD_GRAVITY * lighter_by * length / (geometry.speed or geometry.velocity) ** 2
     # A real flow would not have this laminar h, and beside it any effect looks large.
@@ -98,7 +98,7 @@ def _across_the_surface(run: Run, values: Quantities) -> Iterator[Diagnostic]:
                 rayleigh=rayleigh,
             )
         return
-    thickness = np.maximum(layer.wall["delta_thermal"], layer.wall.get("delta_vapour", 0))
+    thickness = np.maximum(layer.wall["delta_thermal"], layer.wall.get("delta_species", 0))
     head = buoyancy.gravity * np.cos(buoyancy.angle) * lighter_by * thickness
     share = head @ run.areas / (np.asarray(values.get("u_max", layer.edge_velocity)) ** 2 @ run.areas)
     if share > _NOTABLE_HEAD:

@@ -7,7 +7,7 @@ import numpy as np
 from bl_march.case.distributions import Constant
 from bl_march.case.wall_rules import walls
 from bl_march.correlations import ALL
-from bl_march.physics.walls.radiation import STEFAN_BOLTZMANN
+from bl_march.physics.walls.exchanges import STEFAN_BOLTZMANN
 from bl_march.records.diagnostic import Diagnostic, Severity, warning
 from bl_march.records.text import Quantity
 from bl_march.simulation.diagnostics.quantities import mean_flux, place

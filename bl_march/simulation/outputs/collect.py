@@ -45,7 +45,7 @@ def _flow(run: Run) -> Quantities:
     )
     if "mass_flux" in wall:
         layer.fields["v"][:, 0] = wall["mass_flux"] / density
-    return {name: field for name, field in layer.fields.items() if name != "excess"} | {
+    return {name: field for name, field in layer.fields.items() if name not in ("excess", "species")} | {
         "x": run.x,
         "eta": layer.eta,
         "tau_wall": wall["shear"],

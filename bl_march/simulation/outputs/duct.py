@@ -83,7 +83,7 @@ def _developed(run: Run, which: int) -> float | None:
     """Return a value from `_DEVELOPED`, if that holds for this duct."""
     problem, duct = run.layer.problem, run.layer.problem.duct
     assert duct
-    if problem.turbulence or problem.table or problem.gravity or problem.vapour or duct.two_walls:
+    if problem.turbulence or problem.table or problem.gravity or problem.species or duct.two_walls:
         return None
     return _DEVELOPED[duct.curvature < 0][which]
 
@@ -139,7 +139,7 @@ def duct_quantities(run: Run, known: dict[str, Array | float]) -> dict[str, Arra
     per_shear, far_shear = 2 * density / duct.mass_flux**2, layer.wall.get("far_shear", 0)
     peaking, developed = layer.edge_velocity * density / duct.mass_flux, _developed(run, 0)
     mean_shear = layer.totals["friction"] / (layer.totals["area"] * (1 + duct.far_ring))
-    gained = sum(each[layer.estimate.shown] for name, each in layer.estimate.totals.items() if "evaporated" in name)
+    gained = sum(each[layer.estimate.shown] for name, each in layer.estimate.totals.items() if "transferred" in name)
     values: dict[str, Array | float] = {
         "u_edge": layer.edge_velocity,
         "Re_L": duct.mass_flux * duct.hydraulic_diameter / run.properties.viscosity,

@@ -23,7 +23,7 @@ def _paths(run: Run, flux: Array) -> dict[str, Array | float]:
         name, behind = exchange.names[0], exchange.on_back and heat.wall.layers
         fluxes[name] = layer.wall[name] if behind else exchange.loss(layer.x, stream).at(layer.wall["excess"], stream)
     lost = [name for side in heat.walls for name in layer.problem.losses(side)]
-    if layer.problem.vapour:
+    if layer.problem.species:
         fluxes["q_latent"] = layer.wall["q_latent"]
     for side in heat.walls:
         leaving = sum(layer.totals[side + name] for name in ("heat", *layer.problem.losses(side)))

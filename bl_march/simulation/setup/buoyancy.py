@@ -49,7 +49,7 @@ def drive(problem: Problem, side: str, x: Array) -> Array:
     A wet wall gives its buoyancy.
     """
     assert problem.heat
-    if problem.evaporates(side):
+    if problem.is_wet(side):
         return wet_wall(problem, side, x, conductance(problem, buoyant_speed(problem)(x) + _LEAST_SPEED, x)).buoyancy
     wall = problem.heat.walls[side]
     return wall.given(x) - felt_at_the_face(wall, x, problem.heat.stream_temperature).constant
@@ -119,7 +119,7 @@ def driving(case: Case, fluid: CaseFluid, problem: Problem, side: str, warming: 
         raise CaseError(f"{cause}, and stream.velocity is 0. Change one of them.")
     first = int(np.argmax(np.abs(warming) * areas.sum() > _FAINT * (np.abs(warming) @ areas)))
     expansion = fluid.stream.expansion
-    if problem.evaporates(side):
+    if problem.is_wet(side):
         expansion, verbs = 1.0, ("weighs down", "lightens")
     elif fluid.phase:
         nearby = fluid.temperature + (
@@ -142,15 +142,15 @@ def dry_start(problem: Problem) -> float:
     At the leading edge h is infinite, so a wet wall is at the wet-bulb temperature there, whatever heats it. If that
     would drive the fluid backwards, the wall is dry until its layer is thick enough for the heating to win.
     """
-    heat, vapour, gravity = problem.heat, problem.vapour, problem.gravity
+    heat, species, gravity = problem.heat, problem.species, problem.gravity
     if (
-        not (heat and vapour and gravity and problem.evaporates())
+        not (heat and species and gravity and problem.is_wet())
         or heat.wall.fixed_temperature
-        or vapour.sources[NEAR].start
+        or species.sources[NEAR].start
     ):
         return 0.0
     x = problem.length * np.geomspace(_AT_THE_EDGE / 10, 1, 100)
-    dry = replace(problem, vapour=None)
+    dry = replace(problem, species=None)
     h = conductance(dry, buoyant_speed(dry)(x) + _LEAST_SPEED, x)
     first, lighter_by = (wet_wall(problem, NEAR, x, each).buoyancy * gravity(x) for each in (_UNBOUNDED * h, h))
     if first[0] > 0:
@@ -160,7 +160,7 @@ def dry_start(problem: Problem) -> float:
         return 0.0
     if start > _LONGEST_DRY * problem.length:
         raise CaseError(
-            "wall: near its leading edge evaporation drives the fluid one way, and further on the heat drives it the "
+            "wall: near its leading edge the wet wall drives the fluid one way, and further on the heat drives it the "
             "other. One layer cannot do both. Give wall.temperature, or give the stream a speed."
         )
     return start
@@ -211,8 +211,7 @@ def start_in_still_fluid(case: Case, geometry: Geometry, fluid: CaseFluid, probl
 
 def with_dry_start(geometry: Geometry, problem: Problem) -> tuple[Geometry, Problem]:
     """Make the wall dry over the short stretch that `dry_start` finds, if there is one."""
-    if not ((dry := dry_start(problem)) and (vapour := problem.vapour)):
+    if not ((dry := dry_start(problem)) and (species := problem.species)):
         return geometry, problem
-    vapour = replace(vapour, sources={NEAR: vapour.sources[NEAR]._replace(start=dry)})
     geometry = replace(geometry, breaks=tuple(sorted((*geometry.breaks, dry))), smooth=False)
-    return geometry, replace(problem, vapour=vapour, breaks=geometry.breaks)
+    return geometry, replace(problem, species=species.wet_from(NEAR, dry), breaks=geometry.breaks)

@@ -24,7 +24,7 @@ def first_speed(case: Case, geometry: Geometry, fluid: CaseFluid, problem: Probl
     def warming(side: str, speed: float) -> float:
         """Return the most that this wall alone can warm the fluid."""
         wall, size = heat.walls[side], float(np.abs(drives[side]) @ shares)
-        if problem.evaporates(side):
+        if problem.is_wet(side):
             return size / (abs(own.expansion) or 1)
         taken = own.density * own.specific_heat * speed * duct.section / (problem.ring(side) * problem.length)
         return (

@@ -12,7 +12,7 @@ from bl_march.case.distributions import COVERAGE_SLACK, Distribution, Table
 from bl_march.case.loading import distributions
 from bl_march.case.model import Case
 from bl_march.case.schema import DUCTS, EDGE_KEYS, WALLS
-from bl_march.case.wall_rules import moves, walls
+from bl_march.case.wall_rules import VALUE_RANGES, moves, walls
 from bl_march.errors import CaseError
 from bl_march.physics.bodies import shapes
 from bl_march.physics.bodies.shapes import Shape
@@ -24,7 +24,6 @@ from bl_march.simulation.setup.edge_speed import check_limiting_speed, edge_velo
 from bl_march.simulation.setup.fluid import CaseFluid
 
 _PROBE = np.r_[1e-9, 1e-7, (np.arange(1, 401) / 400) ** 2]
-_RANGES = {"emissivity": (0, 1), "h": (0, math.inf), "roughness": (0, math.inf), "vapour_fraction": (0, 1)}
 _LEAD_IN = 1e-7  # The march starts this share of the length ahead of a known layer that is wanted as a station.
 _MOST_KINKS = 100
 _STAGNANT = 1e-3  # The march ends where the edge speed or the radius falls to this share of its largest value so far.
@@ -131,7 +130,7 @@ def _check_values(case: Case, key: str, distribution: Distribution, x: Array) ->
             f"{key}: it is {values.min():g}, against the stream. Such a wall carries fluid upstream, which no march "
             "downstream can follow. Give zero or more; in still fluid, let x run the way that the wall moves."
         )
-    low, high = _RANGES.get(key.rpartition(".")[2], (-math.inf, math.inf))
+    low, high = VALUE_RANGES.get(key.rpartition(".")[2], (-math.inf, math.inf))
     if (outside := (values < low) | (values > high)).any():
         allowed = f"from {low:g} to {high:g}" if high < math.inf else "of zero or more"
         raise CaseError(f"{key}: it is {values[outside][0]:g}, which is out of range. Give values {allowed}.")

@@ -13,10 +13,9 @@ from bl_march.case.model import Case
 from bl_march.case.schema import DUCTS, STANDARD_GRAVITY
 from bl_march.case.wall_rules import moves, wall_key, walls
 from bl_march.errors import CaseError, RefusedKeyError
-from bl_march.physics.walls.back import Back
 from bl_march.physics.walls.back_flow import BackFlow
+from bl_march.physics.walls.exchanges import Back, Radiation
 from bl_march.physics.walls.heaters import Heater, combined_flux
-from bl_march.physics.walls.radiation import Radiation
 from bl_march.physics.walls.wall import Exchange, Feed, Outside, SolidLayer, Wall
 from bl_march.reading.units import ATMOSPHERE
 from bl_march.simulation.setup.curvature import bends_of, face_radius

@@ -7,6 +7,7 @@ import numpy as np
 
 from bl_march.arrays import Array
 from bl_march.numerical import romberg
+from bl_march.solver import mass_transfer
 from bl_march.solver.accuracy import moving_front
 from bl_march.solver.grid.plan import Plan
 from bl_march.solver.kernel import layout
@@ -22,14 +23,13 @@ _NEXT_GRID_SHARE = 1 / 7  # If the next term is h³, this share of the change fr
 _ITERATION_SHARE = 0.1  # Iterations stop at this share of the tolerance, so no smaller error is claimed.
 _RESIDUAL_GAIN = 2  # Extrapolation multiplies the residuals of the outer iteration by about this.
 _START_UP_STATIONS = 2  # So many stations behind the leading edge or a jump are marched, but not reported.
-_BEHIND_DEW = 5  # So many stations behind an edge of dew need not meet the tolerance.
 _TRUSTED_SHEAR = 0.05  # Near separation, stations are dropped once the shear's relative error is over this.
 # A quantity that falls under this share of its largest size has its error measured against its typical size.
 _NEAR_ZERO = 0.05
 _NEAR_ADIABATIC = 0.2  # A heat flux is measured against at least this share of τ Ue.
 _FADED = 1e-3  # Under this share of a duct's largest temperature difference, hardly any heat is transferred.
 # These are interpolated, so their error is not smooth, and they are extrapolated only once.
-_INTERPOLATED = ("delta_99", "delta_thermal", "delta_vapour", "peak_speed")
+_INTERPOLATED = ("delta_99", "delta_thermal", "delta_species", "peak_speed")
 
 
 @dataclass(frozen=True)
@@ -62,16 +62,6 @@ def _zones(plan: Plan, problem: Problem, x: Array, separation: float | None) -> 
     if problem.stations:
         shown |= np.isin(x, problem.stations)
     return shown, clear if (shown & clear).any() else shown
-
-
-def _at_the_edge_of_dew(finest: March, x: Array) -> Array:
-    """Mark the stations near an edge of dew. The flux is singular there, and the place differs from grid to grid."""
-    near = np.zeros(len(x), dtype=bool)
-    for side in finest.problem.sides:
-        dewy = finest.wall[f"{side}mass_flux"][: len(x)] < 0
-        for edge in np.flatnonzero(np.diff(dewy)) if not finest.problem.evaporates(side) else ():
-            near[max(edge - 1, 0) : edge + _BEHIND_DEW] = True
-    return near & ~near.all()
 
 
 def _spread_to_neighbours(error: Array, values: Array, usable: Array) -> Array:
@@ -132,8 +122,8 @@ def extrapolate(plan: Plan, marches: list[March]) -> Estimate:
     x = plan.stations.x[:count]
     separation, separation_error = _separation(marches, x[-1])
     shown, clear = _zones(plan, problem, x, separation)
-    if problem.vapour:
-        clear &= ~_at_the_edge_of_dew(finest, x)
+    if problem.species:
+        clear &= ~mass_transfer.at_the_edge_of_dew(finest, x)
 
     smooth: Array | float = _FAIR_SHARE if finest.solid else _SMOOTH_SHARE
     if self_tripping := bool(problem.turbulence and problem.turbulence.finds_onset):
@@ -222,7 +212,7 @@ def _of_the_mass_flux(estimate: Estimate, side: str) -> float:
     """Return the error of the mass flux, which decays down a duct and towards a dry stretch."""
     at, problem = estimate.judged, estimate.marches[-1].problem
     size, error = np.abs(estimate.wall[f"{side}mass_flux"][at]), estimate.wall_error[f"{side}mass_flux"][at]
-    if (problem.evaporates(side) and not problem.duct) or not size.any():
+    if (problem.is_wet(side) and not problem.duct) or not size.any():
         return _worst(size, error)
     return float((error / _typical(estimate, size, at)).max())
 
@@ -268,8 +258,8 @@ def reached_error(estimate: Estimate) -> float:
         size = np.maximum(np.abs(wall["shear"]), least_shear(estimate.marches[-1])[: len(at)])
         errors = [float((wall_error["shear"] / size)[at].max())]
     errors += [worst(name) for name in wall.keys() & {"far_shear"}]
-    for side in problem.sides if problem.vapour else ():
-        errors += [_of_the_mass_flux(estimate, side), of_total(f"{side}evaporated", "vapour_turnover")]
+    for side in problem.sides if problem.species else ():
+        errors += [_of_the_mass_flux(estimate, side), of_total(f"{side}transferred", "species_turnover")]
     for side in problem.heat.walls if problem.heat else ():
         errors += [worst(f"{side}flux") + worst(f"{side}rise"), of_total(f"{side}heat", "heat_turnover")]
     if "pressure_drop" in estimate.totals:
@@ -292,7 +282,7 @@ def extrapolated_profiles(estimate: Estimate) -> Array:
     u, heat, eddies = (
         profiles[layout.U],
         profiles[layout.HEAT],
-        profiles[layout.EDDY : len(profiles) - bool(problem.vapour)],
+        profiles[layout.EDDY : len(profiles) - bool(problem.species)],
     )
     slowest = u.min(initial=0) if problem.defect else 0
     fastest = np.inf if problem.gravity or problem.duct else u.max(axis=1, keepdims=True)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from bl_march.errors import CaseError, SolverError
+from bl_march.solver import mass_transfer
 from bl_march.solver.march import March
-from bl_march.solver.problem import NEAR, Problem
+from bl_march.solver.problem import Problem
 from bl_march.solver.solution import Solution
-from bl_march.solver.wet_wall import wet_wall
 
 _FALKNER_SKAN_LIMIT = -0.0904
 _LEVEL = 1e-9  # An edge speed that rises no faster than this power of x cannot keep a blown layer on the wall.
@@ -15,7 +15,6 @@ _BUOYANT_POWER = 0.5  # Under an edge speed with a higher power of x, Gr/Re² is
 # These are shares of the speed that buoyancy drives. A stream under the first explains a failure. Under the second,
 # finer grids will not help.
 _WEAK_STREAM, _FAINT_STREAM = 0.5, 0.1
-_MOSTLY_VAPOUR, _ANY_LARGE_H = 0.9, 1e6  # These are a mass fraction, and an h in W/(m² K) as at a leading edge.
 _ANY_REMEDY = "Look for an input that changes very suddenly, or simplify the case a feature at a time"
 # A layer that separates within this share of x behind the start of heating has taken up almost no heat.
 _AT_ONCE = 0.02
@@ -39,20 +38,6 @@ def is_hopeless(march: March) -> bool:
     return _overwhelmed(march, _WEAK_STREAM if march.stop and march.stop.separation else _FAINT_STREAM)
 
 
-def _of_a_wet_edge(problem: Problem) -> str:
-    assert problem.vapour
-    x = np.array([_AT_ONCE * problem.length])
-    wall = wet_wall(problem, NEAR, x, np.array([_ANY_LARGE_H]))
-    if problem.vapour.stream + wall.vapour[0] > _MOSTLY_VAPOUR:
-        return "wall: it gives off so much vapour that the layer is blown off, as in boiling. Lower that share."
-    if problem.gravity and problem.fluid.expansion * wall.excess[0] * problem.vapour.buoyancy * wall.vapour[0] < 0:
-        return (
-            "buoyancy: the heat and the vapour pull opposite ways and nearly cancel, so part of the layer would rise "
-            "and part sink, which cannot be marched. Give the stream a speed, or change wall.temperature."
-        )
-    return ""
-
-
 def other_model(problem: Problem) -> str:
     """Return advice to use a more robust turbulence model, if there is one."""
     if not problem.turbulence or len(problem.turbulence.model.field_names) <= bool(problem.duct):
@@ -68,8 +53,8 @@ def remedies(layer: Solution, of_the_grids: bool) -> str:
         own = f"Shorten body.length to end ahead of the separation at x = {problem.origin + layer.separation:.4g}"
     elif problem.defect and layer.wall["shear"].min() < 0:
         own = "Its reversed flow is too strong for the method. Trip the layer ahead of that, in [transition]"
-    elif problem.defect and problem.vapour:
-        own = "The outer flow is a dry layer's, and this vapour thickens it. Set model.interaction = false"
+    elif problem.defect and problem.species:
+        own = "The outer flow is a dry layer's, and the mass transfer thickens it. Set model.interaction = false"
     elif not of_the_grids and problem.heat and problem.heat.film:
         own = 'Try fluid.properties = "variable", or simplify the wall a part at a time'
     return ". ".join(filter(None, (other_model(problem), own))) or _ANY_REMEDY
@@ -94,7 +79,8 @@ def failure(failed: March) -> Exception:
             "buoyancy: it overcomes the stream at the very front, so no attached layer starts there. Raise the speed; "
             "or set stream.velocity = 0 and the other buoyancy.direction, for the flow that buoyancy drives."
         )
-    if failed.problem.starts_wet and x < _AT_ONCE * failed.problem.length and (cause := _of_a_wet_edge(failed.problem)):
+    front = _AT_ONCE * failed.problem.length
+    if failed.problem.starts_wet and x < front and (cause := mass_transfer.cause_of_failure(failed.problem, front)):
         return CaseError(cause)
     if _overwhelmed(failed, _WEAK_STREAM):
         return CaseError(

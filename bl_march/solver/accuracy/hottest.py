@@ -27,7 +27,7 @@ def hottest_wall(
     given = problem.starts_grown or finest.grid.numerics.physical_frame or bool(wall.feed)
     given |= bool(problem.turbulence and problem.turbulence.onset == 0 and not wall.layers)
     starts_cold = (problem.duct or exponent > -_UNBOUNDED) and not (
-        wall.layers or heat.dissipation or problem.evaporates(side)
+        wall.layers or heat.dissipation or problem.is_wet(side)
     )
     unsettled = ((given or starts_cold) and not wall.fixed_temperature) or exponent < _UNBOUNDED
     inside = (x >= max(start, layer.x[0] if unsettled else x[0])) & (x <= min(end, last))

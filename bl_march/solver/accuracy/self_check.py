@@ -46,7 +46,7 @@ def _left_by_the_wall(layer: Solution) -> tuple[float, float]:
 def _heat_over_that_of_dew(layer: Solution) -> float:
     """Return the total heat over the latent heat of dew, so that a trace of dew is not measured against itself."""
     latent = sum(abs(layer.totals.get(f"{side}heat_latent", 0)) for side in layer.problem.sides)
-    if not latent or any(map(layer.problem.evaporates, layer.problem.sides)):
+    if not latent or any(map(layer.problem.is_wet, layer.problem.sides)):
         return 1.0
     return float(max(layer.totals["heat_turnover"] / latent, 1))
 
@@ -68,13 +68,13 @@ def self_checked(layer: Solution) -> Solution:
         wall, fluid = imbalance_of_heat / (scale or np.inf), _left_by_the_layer(layer, "heat")
         balances["heat"] = max(wall, fluid)
         checks["heat"] = "heat rate", scale, max(wall, fluid * estimated * totals["heat_turnover"] / (scale or np.inf))
-    if layer.problem.vapour:
-        balances["vapour"] = _left_by_the_layer(layer, "vapour")
+    if layer.problem.species:
+        balances["species"] = _left_by_the_layer(layer, "species")
         more = _heat_over_that_of_dew(layer)
-        checks["evaporated"] = (
-            "evaporation rate",
-            more * totals["vapour_turnover"],
-            balances["vapour"] * estimated / more,
+        checks["transferred"] = (
+            "rate of mass transfer",
+            more * totals["species_turnover"],
+            balances["species"] * estimated / more,
         )
     for total, (name, scale, imbalance) in checks.items():
         causes = {

@@ -58,7 +58,7 @@ def place_of_reynolds(problem: Problem, reynolds: float) -> float | None:
 
 def _placing(problem: Problem, numerics: Numerics) -> tuple[Problem, Numerics]:
     """Return the cheapest problem with the same flow, and numerics that do not depend on an ordinary tolerance."""
-    coupled = problem.table or problem.gravity or problem.vapour
+    coupled = problem.table or problem.gravity or problem.species
     heat = replace(problem.heat, film=None) if problem.heat and coupled else None
     tight = numerics.tolerance < _PLACING_TOLERANCE
     placing = Numerics(numerics.tolerance) if tight else Numerics(_PLACING_TOLERANCE, most_grids=3)
@@ -70,7 +70,7 @@ def laminar_layer(layer: Solution | March) -> LaminarLayer:
     speed, wall = stations["speed"] * stations["edge_speed"], layer.wall
     if layer.problem.edge_velocity is None:
         fluid, x = layer.problem.fluid, stations["x"]
-        buoyancy = layer.problem.buoyancy(wall["rise"], wall.get("vapour", 0 * x))
+        buoyancy = layer.problem.buoyancy(wall["rise"], wall.get("species", 0 * x))
         grashof = np.abs(stations["gravity"] * buoyancy) * (stations["speed"] * x / fluid.kinematic_viscosity) ** 2
         return LaminarLayer(x, rayleigh=grashof * fluid.prandtl)
     return LaminarLayer(
@@ -188,7 +188,7 @@ def _leaves_out(plain: Problem, problem: Problem) -> bool:
     """Return whether the plain problem leaves out something that acts on the flow."""
     return bool(
         ((problem.table or problem.gravity) and not plain.heat)
-        or (problem.vapour and not plain.vapour)
+        or (problem.species and not plain.species)
         or problem.fluctuation != plain.fluctuation
     )
 

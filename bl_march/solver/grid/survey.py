@@ -36,7 +36,7 @@ def _thicknesses(survey: March) -> tuple[Array, Array]:
     """Return the thickness of the velocity layer in η, and that of the thickest scalar."""
     scale, heights = survey.at_base(survey.along.stations["scale"]), survey.profiles[layout.HEIGHT]
     expansion = heights[:, -1] / scale - survey.grid.eta[-1]
-    thermal = np.maximum(*(survey.wall.get(name, 0 * scale) for name in ("delta_thermal", "delta_vapour")))
+    thermal = np.maximum(*(survey.wall.get(name, 0 * scale) for name in ("delta_thermal", "delta_species")))
     return survey.wall["delta_99"] / scale - expansion, np.maximum(thermal / scale - expansion, 0)
 
 

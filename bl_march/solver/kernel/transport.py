@@ -1,4 +1,4 @@
-"""The transport equation, which enthalpy, the vapour and every turbulence quantity obey.
+"""The transport equation, which every scalar that the flow carries obeys.
 
 (Γ φ')' + C φ' + source - sink φ = u x ∂φ/∂x
 """

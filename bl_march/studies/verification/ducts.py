@@ -11,6 +11,7 @@ from bl_march import correlations
 from bl_march.api import solve
 from bl_march.case.schema import STANDARD_GRAVITY
 from bl_march.correlations import ALL
+from bl_march.reading.toml_text import TomlTable
 from bl_march.studies.verification.check import Check
 
 _REYNOLDS = 1000
@@ -29,7 +30,7 @@ ENTRANCE = {
     },
 }
 GRAETZ = {0.001: 10.1302, 0.01: 4.91607}  # This is Nu by x / (D Re Pr).
-HALF_ANNULUS: dict[str, Any] = {"diameter": 2, "inner_diameter": 1}
+HALF_ANNULUS: TomlTable = {"diameter": 2, "inner_diameter": 1}
 # By x / (Dh Re), these are Nu when isothermal and under a uniform flux, then f Re on each wall, and Δp / (ρ U²/2).
 ONE_WALL_HEATED: dict[str, dict[float, tuple[float, ...]]] = {
     "annulus": {
@@ -44,7 +45,7 @@ CHIMNEYS = {3: (0.118708, 0.339165), 50: (1.17236, 3.48394), 1000: (3.44792, 18.
 GAS = {"density": 1.2, "kinematic_viscosity": 1.5e-5, "conductivity": 0.026, "prandtl": 0.7}
 
 
-def duct_case(shape: str, reynolds: float, length: float, prandtl: float = 0.7, **tables: Any) -> dict[str, Any]:
+def duct_case(shape: str, reynolds: float, length: float, prandtl: float = 0.7, **tables: Any) -> TomlTable:
     body = {"shape": shape, "length": length} | tables.pop("body", {})
     return {"dimensionless": {"reynolds": reynolds, "prandtl": prandtl}, "body": body} | tables
 

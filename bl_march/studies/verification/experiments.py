@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
 from bl_march.api import solve
@@ -74,7 +74,7 @@ NOZZLE_HEAT = {0.0307: (417.2, 529.9), 0.06456: (493.3, 1322), 0.08623: (532.8, 
 _NOZZLE_GAMMA, _NOZZLE_INLET = 1.345, (-0.03175, 0.0643)  # The layer was measured at this z and radius.
 
 
-def read_off(result: xr.Dataset, name: str, along: str, places: Any) -> Array:
+def read_off(result: xr.Dataset, name: str, along: str, places: ArrayLike) -> Array:
     return np.exp(PchipInterpolator(np.log(result[along]), np.log(result[name]))(np.log(places)))
 
 

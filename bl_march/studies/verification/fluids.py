@@ -7,6 +7,7 @@ from typing import Any
 import xarray as xr
 
 from bl_march.api import solve
+from bl_march.reading.toml_text import TomlTable
 from bl_march.studies.verification.check import Check
 from bl_march.studies.verification.laminar import with_groups
 
@@ -30,9 +31,7 @@ LAMINAR = {
 }
 
 
-def _plate(
-    fluid: dict[str, Any], velocity: float, temperature: float, wall: dict[str, Any], length: float = 0.005
-) -> xr.Dataset:
+def _plate(fluid: TomlTable, velocity: float, temperature: float, wall: TomlTable, length: float = 0.005) -> xr.Dataset:
     tables = {"fluid": fluid, "stream": {"velocity": velocity, "temperature": temperature}, "body": {"length": length}}
     return with_groups(solve(tables | {"wall": wall, "model": {"dissipation": "adiabatic" in wall}})).isel(x=-1)
 
@@ -66,7 +65,7 @@ def viscous_heating() -> Iterator[Check]:
         )
 
 
-def gas_case(mach: float, temperature: float, wall: float | None, **tables: Any) -> dict[str, Any]:
+def gas_case(mach: float, temperature: float, wall: float | None, **tables: Any) -> TomlTable:
     return {
         "fluid": AIR,
         "stream": {"mach": mach, "temperature": f"{temperature} K"} | tables.pop("stream", {}),

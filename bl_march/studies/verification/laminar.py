@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from bl_march.api import load_case, solve
+from bl_march.reading.toml_text import TomlTable
 from bl_march.studies.verification.check import Check
 
 REYNOLDS = 1e4
@@ -54,15 +55,15 @@ MERKIN = {1e-4: (None, 0.4214313, 1e-6), math.pi / 2: (0.9577572, 0.3746358, 1e-
 
 
 class Flow(NamedTuple):
-    tables: dict[str, Any]
+    tables: TomlTable
     stations: dict[float, tuple[float | None, float]]  # These are F and N by x, at Pr = 0.7.
     limit: float = 1e-6
 
 
-_HOWARTH: dict[str, Any] = {"stream": {"edge_velocity": {"expression": "1 - x"}}}
+_HOWARTH: TomlTable = {"stream": {"edge_velocity": {"expression": "1 - x"}}}
 
 
-_CYLINDER: dict[str, Any] = {"body": {"shape": "cylinder", "diameter": 2}}
+_CYLINDER: TomlTable = {"body": {"shape": "cylinder", "diameter": 2}}
 
 
 FLOWS = {

@@ -5,14 +5,14 @@ modes, each solved as a board of the full width.
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 from bl_march.api import solve
+from bl_march.reading.toml_text import TomlTable
 from bl_march.studies.verification.check import Check
 from bl_march.studies.verification.ducts import GAS
 
 CHIP = {"from": 0.05, "to": 0.077, "power": 3}
-BOARD: dict[str, Any] = {
+BOARD: TomlTable = {
     "fluid": GAS,
     "stream": {"velocity": 3, "temperature": 300},
     "body": {"length": 0.16, "width": 0.1},
