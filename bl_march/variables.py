@@ -139,6 +139,11 @@ VARIABLES = {
     "heat_rate_whole": Variable(
         "W", "heat rate from the whole body to the fluid, from a correlation", label="heat rate"
     ),
+    "h_whole": Variable(
+        "W m-2 K-1", "mean heat transfer coefficient of the whole body, from a correlation", label="mean h"
+    ),
+    "Nu_whole": Variable("1", "mean Nusselt number of the whole body, from a correlation", label="mean Nu"),
+    "pressure_coefficient_min": Variable("1", "lowest pressure coefficient"),
     "heat_rate_whole_spread": Variable("1", "relative spread of that between correlations"),
     "heat_radiated_whole": Variable("W", "heat rate radiated by the whole body", label="radiated"),
     "T_wall_whole": Variable("K", "wall temperature of the whole body, from a correlation", label="wall temperature"),
@@ -213,6 +218,16 @@ VARIABLES = {
     "Pr_stream": Variable("1", "Prandtl number of the stream"),
     "Pr_wall": Variable("1", "Prandtl number at the mean wall temperature"),
     "conductivity_stream": Variable("W m-1 K-1", "thermal conductivity of the stream"),
+}
+# Each of these has the two ends of the range in which the real value lies, nine times in ten.
+RANGED = (
+    "drag", "heat_rate", "T_wall_max", "pressure_drop_outlet", "T_outlet", "evaporation_rate",
+    "lift_coefficient", "drag_coefficient", *(name for name in VARIABLES if name.endswith("_whole")),
+)  # fmt: skip
+VARIABLES |= {
+    f"{name}_{end}": VARIABLES[name]._replace(long_name=f"{end} end of the range of {name}", label="", symbol="")
+    for name in RANGED
+    for end in ("low", "high")
 }
 HEAT = Scalar("T", "T_wall", "T_stream", "delta_thermal", "q_wall", "q_far_wall", "heat_rate", "h_mean")
 MASS = Scalar(

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from support import CASES, example, shown
+from support import CASES, example, shown, typed
 
 import bl_march
 from bl_march.results.netcdf import layers_of
@@ -39,8 +39,8 @@ def test_case_runs_and_balances(name):
     full = shown(example(name), "--full")
     assert example(name).title in full
     assert "()" not in full
-    lines = shown(example(name)).splitlines()
-    assert len(lines) <= 22  # `run` adds two
+    lines = typed("run", CASES / f"{name}.toml").stdout.splitlines()
+    assert len(lines) <= 24
     assert max(map(len, lines)) <= 100
 
 

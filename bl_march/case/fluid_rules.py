@@ -86,8 +86,10 @@ def fluid_faults(fluid: schema.Fluid, heated: bool, needs_density: bool) -> Iter
         yield from _constant_fluid(fluid, heated, needs_density)
 
 
-def property_method(fluid: schema.Fluid) -> str:
+def property_method(case: schema.Tables) -> str:
     """Return how the properties are taken: "constant", "film", "stream" or "variable"."""
-    if is_perfect_gas(fluid):
+    fluid = case.fluid
+    is_supersonic = (case.stream.mach or 0) > 1 and case.model.dissipation and fluid.given("name", "table")
+    if is_perfect_gas(fluid) or is_supersonic:
         return fluid.properties if fluid.given("properties") else "variable"
     return fluid.properties if fluid.given("name", "table") else "constant"

@@ -58,6 +58,11 @@ class CaseKind:
         return not (self.duct or self.still)
 
     @property
+    def circuit_board(self) -> bool:
+        """Return whether this is a flat plate with heaters on it, whose drag is of no interest."""
+        return self.shape == "plate" and self.has_heaters and not self.moving
+
+    @property
     def round_body(self) -> bool:
         return self.shape in ("cylinder", "sphere")
 
@@ -102,7 +107,7 @@ def case_kind(case: Case) -> CaseKind:
         buoyant=bool(heated_by and slope_of(case)),
         two_walls=len(tables) > 1,
         dissipation=case.model.dissipation,
-        variable=bool(heated_by) and property_method(case.fluid) == "variable",
+        variable=bool(heated_by) and property_method(case) == "variable",
         transpiration=_is_set(case.wall.normal_velocity),
         rough=any(_is_set(wall.roughness) for wall in tables),
         stream_turbulence=case.model.stream_turbulence,

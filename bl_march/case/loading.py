@@ -8,6 +8,7 @@ from typing import Any
 import tomli_w
 
 from bl_march.case.distributions import Distribution
+from bl_march.case.fluid_rules import property_method
 from bl_march.case.fluid_table import FluidTable
 from bl_march.case.keys import split_key, with_value
 from bl_march.case.model import Case, all_tables, folder_of, notes_of, sections
@@ -82,7 +83,7 @@ def load_case(source: Source, changes: Mapping[str, object] | None = None) -> Ca
 def _applicable(case: Case, name: str, section: Section, undecided: bool) -> list[str]:
     """Return the keys that are set, and those whose default matters in this case."""
     defaults = {
-        "fluid": ("properties",) * bool(case.fluid.given("name", "table")),
+        "fluid": ("properties",) * (property_method(case) == "film"),
         "stream": ("pressure",) * (not case.dimensionless),
         "body": ("shape", *SHAPE_KEYS[case.body.shape]),
         "transition": ("criterion", "abrupt"),

@@ -178,7 +178,10 @@ def _body(body: schema.Body) -> Iterator[str]:
 
 def _transition(transition: schema.Transition, case: Tables) -> Iterator[str]:
     onset, criterion = transition.given(*ONSET_KEYS), transition.criterion
-    yield from _clash("transition", onset)
+    # Beside bypass transition, `reynolds` is the latest place, from which the layer is fully turbulent in any case.
+    yield from _clash(
+        "transition", [key for key in onset if not (key == "reynolds" and criterion == "abu-ghannam-shaw")]
+    )
     if not (onset or criterion) and case.body.shape not in DUCTS:
         example = 'reynolds = 5e5, criterion = "michel"' if case.stream.velocity != 0 else "rayleigh = 1e9"
         example = "reynolds = 5e6" if moves(case.wall) else example

@@ -20,7 +20,6 @@ def assess(
     from bl_march.api import load_case
     from bl_march.case.model import files_read
     from bl_march.report.assessment_table import assessment_table
-    from bl_march.studies.assess import QUANTITIES
     from bl_march.studies.assess import assess as assessed
 
     if output:
@@ -42,5 +41,5 @@ def assess(
         each = found.isel(assumption=index)
         values = [None if math.isnan(value) else value for value in each["change"].values.tolist()]
         texts = {key: each[key].item() for key in ("lines", "reason", "warnings")}
-        records[name] = {"change": dict(zip(QUANTITIES, values, strict=True))} | texts
+        records[name] = {"change": dict(zip(found["quantity"].values.tolist(), values, strict=True))} | texts
     options.print_json(records)

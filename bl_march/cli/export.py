@@ -19,6 +19,7 @@ def export(
         Path | None, output_option("A .csv; a .vts or .vtk for the fields; a .pol for a polar. Default: NAME-wall.csv.")
     ] = None,
     profiles: Annotated[bool, typer.Option("--profiles", help="Write profiles rather than wall values.")] = False,
+    brief: Annotated[bool, typer.Option("--brief", help="Write only the headline values and their ranges.")] = False,
     at: options.Places = None,
     units: options.Units = None,
     force: Force = False,
@@ -32,9 +33,12 @@ def export(
 
     result, inputs = options.read_result(file, units)
     profiles = profiles or bool(at)
-    target = options.target_for(
-        file, output, "-profiles.csv" if profiles else ".csv" if is_sweep(result) else "-wall.csv", inputs, force
-    )
+    ending = "-brief.csv" if brief else "-profiles.csv" if profiles else ".csv" if is_sweep(result) else "-wall.csv"
+    target = options.target_for(file, output, ending, inputs, force)
+    if brief and (profiles or target.suffix.lower() != ".csv"):
+        raise CaseError(
+            "--brief: it writes one table of answers. End the name in .csv, and leave out --profiles and --at."
+        )
     if target.suffix.lower() in (".vts", ".vtk") and not profiles:
         if units and units.lower() == "us":
             raise CaseError("--units us: a VTK file holds no units, so it is written in SI only. Leave the option out.")
@@ -53,6 +57,8 @@ def export(
         write_polar(result, target)
     elif target.suffix.lower() != ".csv":
         raise CaseError(f"-o {target}: end the name in .csv, or in .vts or .vtk for the whole fields.")
+    elif brief:
+        csv_export.write_brief(result, target)
     elif profiles:
         csv_export.write_profiles(result, target, at or ())
     else:

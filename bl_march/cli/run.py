@@ -28,7 +28,6 @@ def _run_one(
     case: "Case", target: Path, picture: Path | None, asked: ReplyOptions, units: str | None
 ) -> dict[str, object]:
     from bl_march.api import solve
-    from bl_march.records.diagnostic import NOTABLE
     from bl_march.results.diagnostics import shown_warnings
     from bl_march.results.netcdf import save
     from bl_march.results.stored_case import shown_in
@@ -49,7 +48,7 @@ def _run_one(
             sep="\n\n",
         )
         return {}
-    options.warn(shown_warnings(reply.comparison, shown, 0 if asked.full else NOTABLE))
+    options.warn(shown_warnings(reply.comparison, shown, asked.full))
     return reply.of_result() | {"file": str(target)}
 
 

@@ -22,7 +22,7 @@ def _print_sweep(result: "xr.Dataset", output: Path) -> None:
 
     from bl_march.report.sweep_table import point_of, sweep_table
     from bl_march.results.diagnostics import shown_warnings
-    from bl_march.studies.sweeps.fit import fit_nusselt, varies_only_re_and_pr
+    from bl_march.studies.sweeps.fit import fit_nusselt, fitted_name, varies_only_re_and_pr
 
     status, warnings = result["status"].values.ravel(), result["warnings"].values.ravel()
     counts = ", ".join(f"{count} {name}" for name, count in Counter(status).items())
@@ -30,7 +30,7 @@ def _print_sweep(result: "xr.Dataset", output: Path) -> None:
     print(sweep_table(result).text())
     for name in dict.fromkeys(status[warnings != ""]):
         index = int(((status == name) & (warnings != "")).argmax())
-        first = shown_warnings(point_of(result, index), result, least=0)[0].splitlines()[0]
+        first = shown_warnings(point_of(result, index), result, every=True)[0].splitlines()[0]
         what = "warning" if name in ("complete", "separated") else f"point {name}"
         print(f"First {what}: {printable(first)}")
     if varies_only_re_and_pr(result):
@@ -38,7 +38,8 @@ def _print_sweep(result: "xr.Dataset", output: Path) -> None:
             fit = fit_nusselt(result)
             exponents = {"Re_L": fit.m, "Pr": fit.n}
             powers = "".join(f" {name}^{power:.4g}" for name, power in exponents.items() if not math.isnan(power))
-            print(f"Power-law fit: mean Nu = {fit.C:.4g}{powers}, within {100 * fit.deviation:.2f} %.")
+            whose = " of the whole body" * (fitted_name(result) == "Nu_whole")
+            print(f"Power-law fit: mean Nu{whose} = {fit.C:.4g}{powers}, within {100 * fit.deviation:.2f} %.")
     print(f"Wrote {output}")
 
 

@@ -12,6 +12,7 @@ from bl_march.correlations.compressible import *  # noqa: F403
 from bl_march.correlations.ducts import *  # noqa: F403
 from bl_march.correlations.formula import ALL, Correlation, RangeWarning
 from bl_march.correlations.free_convection import *  # noqa: F403
+from bl_march.correlations.horizontal import *  # noqa: F403
 from bl_march.correlations.plates import *  # noqa: F403
 from bl_march.correlations.plates import (
     CRITICAL_REYNOLDS,

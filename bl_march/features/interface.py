@@ -10,11 +10,13 @@ if TYPE_CHECKING:
     import xarray as xr
 
     from bl_march.case.schema import Tables
-    from bl_march.records.diagnostic import Diagnostic
+    from bl_march.records.diagnostic import Finding
     from bl_march.records.text import Part
+    from bl_march.records.uncertainty import Uncertainty
     from bl_march.report.tables import Row, Table
     from bl_march.simulation.setup.prepare import PreparedCase
     from bl_march.simulation.solve import Quantities, Run
+    from bl_march.simulation.uncertainty.ranges import Range
     from bl_march.solver.coupling.fixed_point import Unknown
     from bl_march.solver.grid.needs import Needs
     from bl_march.solver.march import March, Setup
@@ -75,13 +77,17 @@ class Model:
         """Return whether the feature gives the main answer, so that warnings about the march matter little."""
         return False
 
-    def diagnostics(self, run: Run, values: Quantities) -> Iterable[Diagnostic]:
-        """Yield the warnings about one boundary layer."""
+    def diagnostics(self, run: Run, values: Quantities) -> Iterable[Finding]:
+        """Yield the warnings and the uncertainties of one boundary layer."""
         return ()
 
-    def diagnostics_of_both_sides(self, run: Run) -> Iterable[Diagnostic]:
-        """Yield the warnings about a whole airfoil."""
+    def diagnostics_of_both_sides(self, run: Run) -> Iterable[Finding]:
+        """Yield the warnings and the uncertainties of a whole airfoil."""
         return ()
+
+    def ranges(self, run: Run, values: Quantities, uncertainties: list[Uncertainty]) -> dict[str, Range]:
+        """Return the ranges of the feature's own answers. The uncertainties are those that hold beyond the march."""
+        return {}
 
 
 class Display:

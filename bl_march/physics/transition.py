@@ -70,7 +70,10 @@ class LaminarLayer:
 
 @dataclass(frozen=True)
 class Transition:
-    """How a case asks for transition. It has exactly one of `x`, `reynolds` and `criterion`."""
+    """How a case asks for transition. It has one of `x`, `reynolds` and `criterion`.
+
+    With a criterion, `reynolds` may give the latest place of transition.
+    """
 
     x: float | None = None
     reynolds: float | None = None

@@ -14,7 +14,6 @@ from bl_march.physics.fluids.properties import Properties
 
 SATURATION_ROW = records("temperature", "log_pressure", "latent")
 GAS_CONSTANT = 8.314462618  # This is in J/(mol K).
-FREEZING = 273.15  # Water freezes at this many kelvin.
 _NEVER_SATURATED = 100.0  # This is the logarithm of a pressure in Pa that nothing reaches.
 # These are from Fuller, Ensley & Giddings, J. Phys. Chem. 73 (1969) 3679, as Poling, Prausnitz & O'Connell list them.
 _ATOMS = {"C": 15.9, "H": 2.31, "O": 6.11, "N": 4.54, "F": 14.7, "Cl": 21.0, "S": 22.9}

@@ -20,6 +20,7 @@ from bl_march.results.stored_case import kind_of
 
 _MOST_CURVES = 8
 _BARS = {
+    "pressure_drop": ("pressure drop", style.ORANGE),
     "drag": ("drag", style.BLUE),
     "heat_rate": ("heat rate", style.VERMILION),
     "temperature_rise": ("wall's temperature rise", style.GREEN),
@@ -160,7 +161,7 @@ def assessment_chart(assessment: xr.Dataset) -> Figure:
         )
         ax.bar_label(bars, [f"{value:+.1f}" if abs(value) >= 0.05 else "" for value in values], padding=3)
     if not count:
-        style.note(ax, "nothing could be run")
+        style.note(ax, "no assumption applies")
     ax.axvline(0, color="black", linewidth=1)
     ax.use_sticky_edges = False
     ax.margins(x=0.15)

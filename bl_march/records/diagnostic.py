@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any
 
 from bl_march.records.text import Part, Text, as_json, from_json, rendered
+from bl_march.records.uncertainty import Uncertainty
 
 Changes = dict[str, Any]  # These are values by dotted key, as `load_case` takes them. None removes a key.
 NOTABLE = 0.05  # A warning whose effect is under this share of an answer is shown only on request.
@@ -37,6 +38,9 @@ class Diagnostic:
     text: Text
     size: float | Severity
     remedy: Changes
+    aside: bool = False  # It is about values that the summary does not lead with.
+    # This is what the warning adds to the ranges. It is not stored in the file, since the ranges are.
+    uncertainty: Uncertainty | None = field(default=None, compare=False)
 
     @property
     def message(self) -> str:
@@ -59,11 +63,20 @@ class Diagnostic:
         """Return what the warning is about. Two warnings that differ only in their numbers have the same subject."""
         return self.code, *(each for each in self.quantities.values() if isinstance(each, str))
 
-    def at_most(self, severity: Severity) -> "Diagnostic":
-        return self if self.rank <= severity.value else replace(self, size=severity)
+    @property
+    def is_notable(self) -> bool:
+        """Return whether the short summary shows it."""
+        return not (self.aside or self.rank < NOTABLE)
+
+    def widening(self, uncertainty: Uncertainty) -> "Diagnostic":
+        """Return the warning with what it adds to the ranges."""
+        return replace(self, uncertainty=uncertainty)
 
     def __repr__(self) -> str:
         return f"Diagnostic(code={self.code!r}, message={self.message!r}, effect={self.effect}, remedy={self.remedy})"
+
+
+Finding = Diagnostic | Uncertainty  # An uncertainty alone widens the ranges, but is not worth a warning.
 
 
 def warning(
@@ -87,6 +100,7 @@ def dumps(diagnostics: Iterable[Diagnostic]) -> str:
     stored = [
         {"code": each.code, "message": each.message, "effect": each.effect, "remedy": each.remedy}
         | {"severity": each.size.name.lower() if isinstance(each.size, Severity) else None, "text": as_json(each.text)}
+        | ({"aside": True} if each.aside else {})
         for each in diagnostics
     ]
     return json.dumps(stored)
@@ -107,5 +121,5 @@ def loads(stored: str) -> list[Diagnostic]:
         message = from_json(each["text"])
         assert isinstance(message, Text)
         size = Severity[each["severity"].upper()] if each["severity"] else float(each["effect"])
-        found.append(Diagnostic(each["code"], message, size, each["remedy"]))
+        found.append(Diagnostic(each["code"], message, size, each["remedy"], bool(each.get("aside"))))
     return found

@@ -36,6 +36,7 @@ class Text:
 
 
 Part: TypeAlias = str | float | Quantity | Text
+WITHOUT_UNIT = "bare"  # This format of a quantity leaves its unit out, as in "{low:bare} to {high}".
 
 
 def text(template: str, /, **values: Part) -> Text:
@@ -52,7 +53,7 @@ def joined(separator: str, parts: Iterable[Part]) -> Text:
 def rendered(part: Part, units: Units = SI, form: str = "") -> str:
     """Write a part out in the given units. `form` is the format of a pure number, in which % gets a space before it."""
     if isinstance(part, Quantity):
-        return units.text(part.value, part.units, part.digits)
+        return (units.number if form == WITHOUT_UNIT else units.text)(part.value, part.units, part.digits)
     if isinstance(part, Text):
         # A template may come from a file, so its fields are only looked up, and never evaluated.
         return "".join(

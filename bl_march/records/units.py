@@ -95,13 +95,14 @@ class Units(NamedTuple):
         label, customary = _UNITS.get(units, (units, None))
         return customary if customary and self.system == "us" else ShownUnit(label)
 
+    def number(self, value: float, units: str, digits: int = DIGITS) -> str:
+        """Write an SI value in these units, without the unit. A temperature gets one decimal."""
+        shown = self.of(units).from_si(value)
+        return f"{shown:.1f}" if units == "K" and math.isfinite(value) else rounded(shown, digits)
+
     def text(self, value: float, units: str, digits: int = DIGITS) -> str:
-        """Write an SI value in these units. A temperature gets one decimal."""
-        if not math.isfinite(value):
-            return "undefined"
-        unit = self.of(units)
-        number = f"{unit.from_si(value):.1f}" if units == "K" else rounded(unit.from_si(value), digits)
-        return f"{number}{'' if unit.label == '°' else ' '}{unit.label}".strip()
+        label = self.of(units).label * math.isfinite(value)
+        return f"{self.number(value, units, digits)}{'' if label == '°' else ' '}{label}".strip()
 
 
 SI = Units()

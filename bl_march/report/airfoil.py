@@ -72,7 +72,7 @@ def airfoil_tables(
 ) -> list[Table]:
     """Return an airfoil's tables. The one that describes the case comes last."""
     whole = as_a_whole(result)
-    first = headline_table(whole, None if with_auto is None else as_a_whole(with_auto))
+    first = headline_table(whole, None if with_auto is None else as_a_whole(with_auto), full)
     tables = [
         *summary.feature_tables(whole, full),
         first._replace(rows=[*first.rows, *(_forces(result) if full or not kind_of(result).heated else ())]),
@@ -91,7 +91,7 @@ class AirfoilReply:
         return self.sides["upper"].comparison
 
     def text(self, full: bool, analogies: bool = False, with_auto: xr.Dataset | None = None) -> str:
-        result, every = self.result, shown_warnings(self.comparison, self.result, least=0)
+        result, every = self.result, shown_warnings(self.comparison, self.result, every=True)
         asked = [
             table._replace(title=text("{side} side. {title}", side=name.capitalize(), title=table.title))
             for name, reply in self.sides.items()

@@ -1,6 +1,7 @@
 """The first lines of a summary: the numbers that the case is run for, and what `model.auto` would make of them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
@@ -9,15 +10,26 @@ from bl_march.features import displays_of
 from bl_march.features.interface import Display
 from bl_march.records.text import Part, joined, text
 from bl_march.records.units import DIGITS
+from bl_march.report.ranges import RANGED_DIGITS, with_range
 from bl_march.report.tables import Row, Table, numerical_error, quantity, remarked
 from bl_march.results.diagnostics import auto_switches
 from bl_march.results.headline import headline
 from bl_march.results.stored_case import case_of, kind_of
 from bl_march.theory.layer_kind import layer_kind
-from bl_march.variables import VARIABLES
+from bl_march.variables import MASS, VARIABLES
 
 _MUCH_CHANGED = 0.1  # This is a share of an answer, or of a temperature's distance from the stream's.
-_CORRELATED_DIGITS = 3
+_DIRECTED = "heat_rate", "heat_latent"  # These are followed by their direction, in place of a sign.
+# These words are for a positive and for a negative value, on an open surface and in a duct.
+_DIRECTIONS = {False: ("the wall's loss", "the wall's gain"), True: ("the fluid's gain", "the fluid's loss")}
+_WHEN_NEGATIVE = {
+    "heat_back": "gained at the back",
+    "heat_radiated": "gained by radiation",
+    "heat_radiated_whole": "gained by radiation",
+    "heat_loss_per_length": "gain per length",
+    "heat_supplied": "heat withdrawn",
+    "heat_released": "heat taken up",
+}
 _UNSEEN_DIFFERENCE = 0.05  # A temperature is shown to a tenth of a kelvin.
 _FELT_PART = 1e-3  # This is a share of a pressure drop.
 
@@ -27,9 +39,7 @@ def displays(result: xr.Dataset) -> tuple[Display, ...]:
 
 
 def _from_a_correlation(result: xr.Dataset, name: str) -> str:
-    source, spread = result[name].attrs["correlation"], float(result.get(f"{name}_spread", np.nan))
-    others = f"; spread {100 * spread:.0f} %" if np.isfinite(spread) else ""
-    return f"whole {kind_of(result).shape}, correlation of {source}{others}"
+    return f"whole {kind_of(result).shape}, correlation of {result[name].attrs['correlation']}"
 
 
 def _parts_of_the_drop(result: xr.Dataset) -> list[Part]:
@@ -58,43 +68,74 @@ def _of_a_duct(result: xr.Dataset) -> Iterator[Row]:
         )
 
 
-def _remark(result: xr.Dataset, name: str) -> Part:
-    if name in ("heat_latent_whole", "Sh_whole"):
+def _scale_of(result: xr.Dataset, name: str) -> Part:
+    """State the unit of a dimensionless answer, and the coefficient that a textbook would give in its place."""
+    length = "D" if kind_of(result).round_body or kind_of(result).duct else "L"
+    if name == "drag" and "cf_mean" in result:
+        return text(f"in units of ρ U² {length}²; mean cf = {{cf}}", cf=quantity(result, "cf_mean"))
+    if name == "heat_rate" and np.isfinite(result["Nu_mean"]):
+        return text(f"in units of k ΔT {length}; mean Nu = {{nusselt}}", nusselt=quantity(result, "Nu_mean"))
+    return {"drag_whole": "in units of ρ U² D²", "pressure_drop_outlet": "in units of ρ U²"}.get(name, "")
+
+
+def direction_of(result: xr.Dataset, name: str) -> str:
+    """Return whether a heat rate is a gain or a loss, and whose. It is empty for any other value."""
+    if not name.startswith(_DIRECTED) or result[name] == 0 or kind_of(result).dimensionless:
         return ""
-    if "correlation" in result[name].attrs:
-        return _from_a_correlation(result, name)
-    if name == "profile_drag":
-        return "of this side, by Squire and Young's formula on the marched layer"
-    if name == "pressure_drop_outlet":
-        return joined(", ", _parts_of_the_drop(result))
-    error = float(result.get(f"{name}_error", 0))
-    if name == "T_outlet" and kind_of(result).moving_solid:
-        return "the mean of the wall's layers"
-    if name == "moment_coefficient":
-        return "about the quarter chord"
-    if name == "lift_coefficient":
-        return f"numerical error ±{error:.1g}" * (error > 0)
-    return numerical_error(result, name)
+    return _DIRECTIONS[kind_of(result).duct and name.startswith("heat_rate")][bool(result[name] < 0)]
 
 
-def _label(result: xr.Dataset, name: str) -> str:
+def _remarks(result: xr.Dataset, name: str) -> Iterator[Part]:
+    yield direction_of(result, name)
+    if kind_of(result).dimensionless:
+        yield _scale_of(result, name)
+    if "correlation" in result[name].attrs and name not in ("heat_latent_whole", "Sh_whole", "h_whole"):
+        yield _from_a_correlation(result, name)
+    elif name == "profile_drag":
+        yield "of this side, by Squire and Young's formula on the marched layer"
+    elif name == "pressure_drop_outlet":
+        yield joined(", ", _parts_of_the_drop(result))
+    elif name == "T_outlet" and kind_of(result).moving_solid:
+        yield "the mean of the wall's layers"
+    elif name == "moment_coefficient":
+        yield "about the quarter chord"
+
+
+def label_of(result: xr.Dataset, name: str) -> str:
     for label in filter(None, (display.label(result, name) for display in displays(result))):
         return label
+    reversed_flow = bool(result[name] < 0)
     if name.startswith("heat_rate") and "heat_latent" in result and result["heat_latent"]:
         return "sensible heat"
-    others = {"heat_radiated", "heat_back"} & set(result.data_vars)
-    return "heat to the fluid" if name.startswith("heat_rate") and others else VARIABLES[name].label
+    if name.startswith("heat_rate") and {"heat_radiated", "heat_back"} & set(result.data_vars):
+        return "heat from the fluid" if reversed_flow else "heat to the fluid"
+    return _WHEN_NEGATIVE[name] if reversed_flow and name in _WHEN_NEGATIVE else VARIABLES[name].label
 
 
-def value_of(result: xr.Dataset, name: str, source: xr.Dataset | None = None) -> Part:
+def sign_of(result: xr.Dataset, name: str) -> int:
+    """Return -1 for a negative value that is shown as a size, since words give its direction."""
+    in_words = name.startswith((*_DIRECTED, MASS.rate)) or name in _WHEN_NEGATIVE
+    return -1 if in_words and result[name] < 0 and not kind_of(result).dimensionless else 1
+
+
+def value_of(result: xr.Dataset, name: str, source: xr.Dataset | None = None, full: bool = False) -> Part:
     """Return a headline value of the result, or of another `source` for the same case."""
-    digits = _CORRELATED_DIGITS if name.endswith("_whole") else DIGITS
-    found = quantity(result if source is None else source, name, digits)
-    for own in filter(None, (display.value(result, name, found.value, digits) for display in displays(result))):
+    source = result if source is None else source
+    is_rough = name.endswith("_whole") or (f"{name}_low" in source and not full)
+    found = quantity(source, name, RANGED_DIGITS if is_rough else DIGITS)
+    for own in filter(None, (display.value(result, name, found.value, found.digits) for display in displays(result))):
         return own
     if name in ("lift_coefficient", "moment_coefficient"):  # Either may be zero but for rounding.
         return text("{coefficient:.4f}", coefficient=round(found.value, 4) + 0)
-    return found
+    return replace(found, value=sign_of(source, name) * found.value)
+
+
+def answer_row(result: xr.Dataset, name: str, full: bool, *more: Part) -> Row:
+    """Return a value with its range and its remarks. The full summary adds the numerical error."""
+    value = with_range(result, name, value_of(result, name, full=full), sign_of(result, name))
+    return label_of(result, name), joined(
+        "; ", [value, *more, *_remarks(result, name), numerical_error(result, name) if full else ""]
+    )
 
 
 def _is_much_changed(result: xr.Dataset, other: xr.Dataset, name: str) -> bool:
@@ -140,17 +181,11 @@ def _further(result: xr.Dataset) -> Iterator[Row]:
         yield from events(result)
 
 
-def headline_table(result: xr.Dataset, with_auto: xr.Dataset | None = None) -> Table:
+def headline_table(result: xr.Dataset, with_auto: xr.Dataset | None = None, full: bool = False) -> Table:
     names = headline(result)
     changed = [name for name in names if with_auto is not None and _is_much_changed(result, with_auto, name)]
-    rows: list[Row] = []
-    for name in names:
-        remark = (
-            text("but {value_of} with auto", value_of=value_of(result, name, with_auto))
-            if name in changed
-            else _remark(result, name)
-        )
-        rows.append((_label(result, name), remarked(value_of(result, name), remark)))
+    others = {name: text("{value} with auto", value=value_of(result, name, with_auto)) for name in changed}
+    rows = [answer_row(result, name, full, others.get(name, "")) for name in names]
     notes = []
     if changed and with_auto is not None:
         keys = ", ".join(str(switch.quantities["settings"]) for switch in auto_switches(with_auto))
@@ -158,6 +193,6 @@ def headline_table(result: xr.Dataset, with_auto: xr.Dataset | None = None) -> T
     return Table("", rows, notes=notes)
 
 
-def answer(result: xr.Dataset, with_auto: xr.Dataset | None = None) -> Table:
-    table = headline_table(result, with_auto)
+def answer(result: xr.Dataset, with_auto: xr.Dataset | None = None, full: bool = False) -> Table:
+    table = headline_table(result, with_auto, full)
     return table._replace(rows=[*table.rows, *_further(result)])

@@ -2,15 +2,18 @@
 
 import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby, islice
 
 import numpy as np
 import xarray as xr
 
 from bl_march.correlations import ALL
-from bl_march.records.text import Quantity, text
-from bl_march.report.tables import WIDTH, Row, Table, aligned, quantity, without_empty_columns
-from bl_march.results.stored_case import kind_of, stored_case, units_of
+from bl_march.records.text import Part, Quantity, text
+from bl_march.report.second_opinion import TOTALS, second_opinions
+from bl_march.report.tables import WIDTH, Row, Table, aligned, percent, quantity, without_empty_columns
+from bl_march.results.stored_case import kind_of, units_of
 from bl_march.theory.layer_kind import layer_kind
 
 _LABELS = {
@@ -32,7 +35,7 @@ _ANSWERS = {
     "h_mean": "mean h",
 }
 _COMPARED_DIGITS = 5
-_WORTH_EXPLAINING = 0.05
+_MOST_OPINIONS = 2
 _SHARES_OF_THE_LENGTH = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 1])
 
 
@@ -64,6 +67,21 @@ def _gap(result: xr.Dataset, name: str, other: xr.DataArray) -> str:
     return _difference(float(result[name]) - zero, float(other) - zero)
 
 
+def _size(dataset: xr.Dataset, name: str) -> Quantity:
+    """Return a value. A heat rate loses its sign, since the answer says whether it is a gain or a loss."""
+    found = quantity(dataset, name)
+    return replace(found, value=abs(found.value)) if name.startswith("heat_rate") else found
+
+
+def _labelled_once(rows: Iterable[Row]) -> list[Row]:
+    """Leave out the label and the marched value of a row that only adds another correlation to the row above."""
+    return [
+        row if index == 0 else ("", "", *row[2:])
+        for _, same in groupby(rows, key=lambda row: row[0])
+        for index, row in enumerate(same)
+    ]
+
+
 def _formula(at: xr.Dataset, stem: str) -> str:
     formula, remark = at[f"{stem}_formula"].item(), at[f"{stem}_remark"].item()
     return f"{formula}  [out of range: {remark}]" if remark and formula else formula
@@ -87,7 +105,7 @@ def whole_body(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
     if not kind.round_body:
         return None
     rows = [
-        ("total drag" if name == "drag" else _ANSWERS[name], quantity(comparison, value, 3), formula)
+        ("total drag" if name == "drag" else _ANSWERS[name], replace(_size(comparison, value), digits=3), formula)
         for name, value, formula in sorted(_answers(comparison), key=lambda answer: answer[0] == "drag")
     ]
     return (
@@ -117,38 +135,14 @@ def rectangle(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
     return Table("", [header, *rows], True)
 
 
-def _reasons(result: xr.Dataset, comparison: xr.Dataset) -> Iterator[str]:
-    onset, case = float(result["x_transition"]), stored_case(result)
-    name = "h_mean" if np.isfinite(comparison.get("h_mean_correlation", np.nan)) else "drag"
-    if (
-        np.isnan(onset)
-        or kind_of(result).duct
-        or kind_of(result).still
-        or not abs(result[name] / comparison[f"{name}_correlation"] - 1) > _WORTH_EXPLAINING
-    ):
-        return
-    if onset > 0 and not case["transition"].get("abrupt"):
-        yield (
-            "The textbook turns the layer fully turbulent at the onset; a real one takes a stretch to get there."
-            + " transition.abrupt = true is the textbook's assumption." * ("gamma" not in result)
-        )
-    if name == "h_mean" and "h_mean_alternative" in comparison:
-        yield (
-            "Colburn's Pr^1/3 is too weak for a turbulent liquid, whose heat meets resistance only in a sublayer. "
-            "Petukhov's form holds there: --variant petukhov_nusselt."
-        )
-    elif name == "h_mean" and onset >= 0 and result["Pr"] < 1:
-        yield "Colburn's Pr^-2/3 overstates the effect of Pr in a turbulent gas, by about a tenth."
-
-
 def textbook(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
     if layer_kind(result).far_from_the_textbook:
         return None
     rows = [
         (
             _ANSWERS[name],
-            quantity(result, name),
-            quantity(comparison, value),
+            _size(result, name),
+            _size(comparison, value),
             _gap(result, name, comparison[value]),
             formula,
         )
@@ -157,7 +151,12 @@ def textbook(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
     ]
     header = ("", "marched", "textbook", "diff.", "")
     return (
-        Table("Beside the textbook's correlations:", [header, *rows], True, list(_reasons(result, comparison)))
+        Table(
+            "Beside the textbook's correlations:",
+            [header, *_labelled_once(rows)],
+            True,
+            second_opinions(result, comparison, TOTALS),
+        )
         if rows
         else None
     )
@@ -207,16 +206,26 @@ def local(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
         if np.isfinite(other := float(at[f"{name}_alternative"])) and other != at[f"{name}_correlation"]:
             cells = Quantity(other, digits=_COMPARED_DIGITS), _difference(float(at[f"{name}_marched"]), other)
             rows.insert(rows.index(found[name]) + 1, ("", "", "", "", *cells, _formula(at, f"{name}_alternative")))
-    rows += [("mean Sh", marched, "", "", *rest) for _, marched, _, *rest in _analogous(result, at)]
+    for _, marched, _, *rest in _analogous(result, at):
+        rows.append(
+            ("", "", "", "", *rest)
+            if "Sh_mean" in found or (rows[-1:] and rows[-1][0] == "mean Sh")
+            else ("mean Sh", marched, "", "", *rest)
+        )
     errors = {name: float(result[f"{name}_error"][station]) for name in ("cf", "Nu", "Sh") if name in found}
-    estimates = ", ".join(f"{name} {error:.0e}" for name, error in errors.items() if error > 0)
+    estimates = ", ".join(f"{name} {percent(error)}" for name, error in errors.items() if error > 0)
     title = text(
         "At x = {x}{errors}; diff. is marched / other - 1:",
         x=quantity(at, "x"),
         errors=f" (numerical error: {estimates})" if estimates else "",
     )
     header = ("", "marched", "exact", "diff.", "correlation", "diff.", "")
-    return Table(title, without_empty_columns([header, *rows]), True) if rows else None
+    why = (
+        []
+        if layer_kind(result).far_from_the_textbook
+        else second_opinions(result, at, ("friction_factor", "cf", "Nu", "Sh", "delta_99"))
+    )
+    return Table(title, without_empty_columns([header, *rows]), True, why) if rows else None
 
 
 def analogies(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
@@ -237,8 +246,11 @@ def analogies(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
 
 def _brief_rows(result: xr.Dataset, comparison: xr.Dataset, at: xr.Dataset) -> Iterator[Row]:
     """Yield rows of label, marched, exact, textbook, difference and formula, with the most wanted first."""
-    yield from _analogous(result, at, ("correlation", "chilton_colburn", "lewis"))
-    for name in ("T_wall_max", "heat_rate", "pressure_drop_outlet" if "pressure_drop_outlet" in result else "drag"):
+    yield from islice(_analogous(result, at, ("correlation", "chilton_colburn", "lewis")), 1)
+    kind = kind_of(result)
+    friction = () if kind.circuit_board else ("cf_mean", "cf", "friction_factor", "tau_wall")[not kind.dimensionless :]
+    totals = ["pressure_drop_outlet"] if kind.duct else ["drag"] * (not (kind.circuit_board or kind.dimensionless))
+    for name in ("T_wall_max", "heat_rate", *totals):
         for value, stem in ((f"{name}_correlation", name), (f"{name}_alternative", f"{name}_alternative")):
             holds = comparison.get(f"{stem}_in_range", False) and np.isfinite(result[name]) and result[name] != 0
             if holds and not _restates_the_input(result, name):
@@ -246,13 +258,13 @@ def _brief_rows(result: xr.Dataset, comparison: xr.Dataset, at: xr.Dataset) -> I
                 difference = _gap(result, name, comparison[value])
                 yield (
                     _ANSWERS[name],
-                    quantity(result, name),
+                    _size(result, name),
                     "",
-                    quantity(comparison, value),
+                    _size(comparison, value),
                     difference,
                     formula,
                 )
-    for name in ("Nu_mean", "cf", "friction_factor", "tau_wall", "Nu", "Sh", "delta_99"):
+    for name in ("Nu_mean", *friction, "Nu", "Sh", "delta_99"):
         if f"{name}_marched" in at:
             values = [float(at[f"{name}_{source}"]) for source in ("marched", "exact", "correlation")]
             values[2] = values[2] if at[f"{name}_in_range"] else math.nan
@@ -266,13 +278,21 @@ def _brief_rows(result: xr.Dataset, comparison: xr.Dataset, at: xr.Dataset) -> I
 def brief(result: xr.Dataset, comparison: xr.Dataset, most: int) -> Table | None:
     """Return up to `most` lines on what is exact, or correlated within its range, and why the two differ."""
     kind, at = layer_kind(result), comparison.isel(x=representative_station(result))
-    rows = [] if kind.round_body or rectangle(result, comparison) else list(_brief_rows(result, comparison, at))[:most]
-    if not rows:
+    if kind.round_body or rectangle(result, comparison):
         return None
+    rows, why = list(_brief_rows(result, comparison, at)), list[Part]()
+    for count in () if kind.far_from_the_textbook else range(most, 0, -1):
+        # Local values are explained only if they are shown. A sentence takes the room of two rows.
+        shown = [name for name, label in _LABELS.items() if any(row[0] == label for row in rows[:count])]
+        why = second_opinions(result, at, [*TOTALS, *shown])[:_MOST_OPINIONS]
+        if min(count, len(rows)) + 2 * len(why) <= most:
+            break
+    rows = _labelled_once(rows[: most if kind.far_from_the_textbook else count])
+    if not rows:
+        return Table("", [], notes=why) if why else None
     header = ("", "marched", "exact", "textbook", "diff.", text("(local values at x = {x})", x=quantity(at, "x")))
     rows = without_empty_columns([header, *rows])
     cells = Table("", rows).cells(units_of(result.attrs))
     room = WIDTH - len(aligned([(*row[:-1], "|") for row in cells]).split("\n")[0]) + 1
-    why = [] if kind.far_from_the_textbook else list(_reasons(result, comparison))[: (most + 1 - len(rows)) // 2]
     formulas = (textwrap.shorten(row[-1], room, placeholder=" …") for row in cells)
     return Table("", [(*row[:-1], formula) for row, formula in zip(rows, formulas, strict=True)], True, why)

@@ -39,6 +39,8 @@ def _assumptions(result: xr.Dataset) -> Iterator[str]:
         f"Crank-Nicolson march in the {case['numerics']['frame']} frame, on {result.attrs['grid']} intervals at the "
         "finest. A numerical error is that of the grid, not of the physical model."
     )
+    if "drag_low" in result:
+        yield "A range holds the real value nine times in ten. It does not include the uncertainty of the inputs."
 
 
 def _input_text(key: str, value: object, dimensionless: bool) -> str:
@@ -78,8 +80,8 @@ def _figures(result: xr.Dataset) -> Iterator[tuple[str, str]]:
 def _assessed(result: xr.Dataset) -> dict[str, object]:
     try:
         assessment = assess(result)
-    except (CaseError, SolverError) as error:
-        return {"worth": Table("", (), notes=[f"The case cannot be rerun: {error}"]), "chart": ""}
+    except (CaseError, SolverError):
+        return {"worth": Table("", (), notes=["This release cannot solve the stored case again."]), "chart": ""}
     any_run = assessment["change"].notnull().any()
     return {
         "worth": assessment_table(assessment),
@@ -97,7 +99,7 @@ def write_report(result: xr.Dataset, path: Path) -> None:
         .from_string(template)
         .render(
             attrs=result.attrs,
-            warnings=shown_warnings(result, result, least=0),
+            warnings=shown_warnings(result, result, every=True),
             tables=[each.shown(units_of(result.attrs)) for each in whole or summary.full_tables(first, compare(first))],
             assumptions=_assumptions(first),
             inputs=_inputs(result),

@@ -9,9 +9,9 @@ from bl_march.correlations import ALL
 from bl_march.reading.text import printable
 from bl_march.records.text import Part, joined, text
 from bl_march.report import comparison_tables
-from bl_march.report.answer import answer, displays, events
+from bl_march.report.answer import answer, answer_row, displays, events, value_of
 from bl_march.report.assumptions import assumptions
-from bl_march.report.tables import Row, Table, aligned, quantity, with_error, wrapped
+from bl_march.report.tables import Row, Table, aligned, quantity, wrapped
 from bl_march.results.diagnostics import auto_switches, shown_warnings
 from bl_march.results.stored_case import kind_of, stored_case, units_of
 from bl_march.theory.layer_kind import layer_kind
@@ -64,7 +64,7 @@ def film_temperature(result: xr.Dataset) -> Part:
 def _brief_setting(result: xr.Dataset) -> Iterator[Row]:
     if kind_of(result).round_body:
         names = MASS.rate if result.get(MASS.rate, 0) else "heat_rate", "drag"
-        marched = [quantity(result, name) for name in names if np.isfinite(result.get(name, np.nan))]
+        marched = [value_of(result, name, full=True) for name in names if np.isfinite(result.get(name, np.nan))]
         yield "marched", joined(" on ", [joined(" and ", marched), _extent(result)])
     extent = "" if kind_of(result).round_body else _extent(result)
     yield "case", joined("; ", [_groups(result), film_temperature(result), extent])
@@ -106,11 +106,8 @@ def _setting(result: xr.Dataset) -> Iterator[Row]:
 
 
 def _heat(result: xr.Dataset) -> Iterator[Row]:
-    paths = {"heat_latent": "latent heat", "heat_radiated": "radiated", "heat_back": "lost at the back"}
-    if others := [name for name in paths if name in result]:
-        yield "heat supplied", quantity(result, "heat_supplied")
-    yield "heat to the fluid" if others else "heat rate", with_error(result, "heat_rate")
-    yield from ((paths[name], quantity(result, name)) for name in others)
+    others = [name for name in ("heat_latent", "heat_radiated", "heat_back") if name in result]
+    yield from (answer_row(result, name, True) for name in (*["heat_supplied"] * bool(others), "heat_rate", *others))
     if np.isfinite(result["h_mean"]):
         yield "mean h", quantity(result, "h_mean")
     if np.ptp(result["T_wall"].values) > 0 or kind_of(result).dissipation:
@@ -164,13 +161,13 @@ def _duct(result: xr.Dataset) -> Iterator[Row]:
             u_stream=quantity(result, "u_stream"),
         ),
     )
-    yield "friction drag", with_error(result, "drag")
+    yield answer_row(result, "drag", True)
 
 
 def _marched(result: xr.Dataset) -> Iterator[Row]:
     yield "area", _extent(result)
     if np.isfinite(result["drag"]):
-        yield "friction drag", with_error(result, "drag")
+        yield answer_row(result, "drag", True)
     if np.isfinite(result.get("profile_drag", np.nan)):
         yield (
             "profile drag",
@@ -188,7 +185,7 @@ def _marched(result: xr.Dataset) -> Iterator[Row]:
 
 def full_tables(result: xr.Dataset, comparison: xr.Dataset, with_auto: xr.Dataset | None = None) -> list[Table]:
     """Return all tables that apply, in the order of reading."""
-    first, whole = answer(result, with_auto), comparison_tables.whole_body(result, comparison)
+    first, whole = answer(result, with_auto, full=True), comparison_tables.whole_body(result, comparison)
     marched = list(_duct(result) if kind_of(result).duct else _marched(result))
     said = set() if whole else {row[0] for row in first.rows}
     found = [
@@ -210,7 +207,7 @@ def warning_text(lines: list[str]) -> str:
 
 
 def lesser_warnings(count: int) -> list[Row]:
-    return [("also", f"{count} lesser warning{'s' * (count > 1)}, worth under 5 %: see --full")] * bool(count)
+    return [("also", f"{count} more warning{'s' * (count > 1)}: see --full")] * bool(count)
 
 
 def summary(
@@ -228,7 +225,7 @@ def summary(
         texts = [part if isinstance(part, str) else part.text(units_of(result.attrs)) for part in parts if part]
         return printable(f"{result.attrs['title']} ({result.attrs['status']})\n" + "\n\n".join(texts))
 
-    every = shown_warnings(comparison, result, least=0)
+    every = shown_warnings(comparison, result, every=True)
     if full:
         return page([*asked, *full_tables(result, comparison, with_auto), warning_text(every)])
     notable, setting = shown_warnings(comparison, result), list(_brief_setting(result))

@@ -1,20 +1,23 @@
 """A sweep in text: the numbers that `run` leads with, a row for each point."""
 
+from dataclasses import replace
+
 import numpy as np
 import xarray as xr
 
 from bl_march.reading.text import printable
-from bl_march.records.text import Part, joined
-from bl_march.report.answer import value_of
+from bl_march.records.text import Part, Quantity, joined, rendered
+from bl_march.records.units import rounded
+from bl_march.report.answer import direction_of, label_of, sign_of, value_of
+from bl_march.report.ranges import with_range
 from bl_march.report.tables import Row, Table, quantity
 from bl_march.results.headline import headline
 from bl_march.results.polar import is_polar
 from bl_march.results.sides import as_a_whole
-from bl_march.results.stored_case import units_of
-from bl_march.variables import MASS, VARIABLES
+from bl_march.results.stored_case import typed_unit, units_of
+from bl_march.variables import VARIABLES
 
 _MOST_ROWS, _MOST_ANSWERS, _MOST_ANGLES = 16, 4, 45
-_LABELS = {name: each.label for name, each in VARIABLES.items()}
 _OF_A_POLAR = {
     "lift_coefficient": "lift",
     "drag_coefficient": "drag",
@@ -31,24 +34,42 @@ def point_of(sweep: xr.Dataset, index: int) -> xr.Dataset:
 
 
 def _setting(sweep: xr.Dataset, point: xr.Dataset, key: str) -> Part:
-    return quantity(point, key) if point[key].dtype.kind in "fi" else printable(str(point[key].item()))[:30]
+    """A varied value is shown in the unit in which it was typed, unless a system of units is asked for."""
+    if point[key].dtype.kind not in "fi":
+        return printable(str(point[key].item()))[:30]
+    unit = typed_unit(sweep, key)
+    return f"{rounded(unit.from_si(float(point[key])))} {unit.label}" if unit else quantity(point, key)
 
 
 def _answer(sweep: xr.Dataset, point: xr.Dataset, name: str) -> Part:
-    """One column holds the mass transfer in both directions, so a rate keeps its sign there."""
-    condenses = name.startswith(MASS.rate) and point[name] < 0
-    return joined("", ["-" * bool(condenses), value_of(sweep, name, point)])
+    """A column that holds both directions keeps its signs."""
+    sign = sign_of(point, name)
+    keeps_sign = sign < 0 and bool((sweep[name] > 0).any())
+    shown = value_of(sweep, name, point)
+    if keeps_sign and isinstance(shown, Quantity):
+        return with_range(point, name, replace(shown, value=-shown.value), brief=True)
+    return joined("", ["-" * keeps_sign, with_range(point, name, shown, sign, brief=True)])
+
+
+def _heading(sweep: xr.Dataset, name: str) -> str:
+    """A column in one direction says which, as the summary of one case does."""
+    known = sweep[name].notnull().values.ravel()
+    label: Part = VARIABLES[name].label
+    if known.any() and not ((sweep[name] > 0).any() and (sweep[name] < 0).any()):
+        point = point_of(sweep, int(known.argmax()))
+        label = joined(", ", [label_of(point, name), direction_of(point, name)])
+    return rendered(label) + "*" * name.endswith("_whole")
 
 
 def sweep_table(sweep: xr.Dataset) -> Table:
-    keys, status, labels, most = sweep.attrs["parameters"].split(), sweep["status"], _LABELS, _MOST_ROWS
+    keys, status, labels, most = sweep.attrs["parameters"].split(), sweep["status"], dict[str, str](), _MOST_ROWS
     if polar := is_polar(sweep):
         laminar_to = sweep["x_chord_transition"].fillna(1)
         sweep = sweep.assign({side: laminar_to.sel(side=side, drop=True) for side in ("upper", "lower")})
-        labels, most = _LABELS | _OF_A_POLAR, _MOST_ANGLES
+        labels, most = _OF_A_POLAR, _MOST_ANGLES
     sweep = as_a_whole(sweep)
     names = [*_OF_A_POLAR, *headline(sweep)[:1] * ("heat_rate" in sweep)] if polar else headline(sweep)[:_MOST_ANSWERS]
-    rows: list[Row] = [(*keys, *(labels[name] + "*" * name.endswith("_whole") for name in names))]
+    rows: list[Row] = [(*keys, *(labels.get(name) or _heading(sweep, name) for name in names))]
     shown = np.unique(np.linspace(0, status.size - 1, most).round().astype(int))
     for index in shown:
         point = point_of(sweep, index)

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import xarray as xr
 
 from bl_march.records.text import Part, Quantity, rendered, text
@@ -41,6 +42,8 @@ def wrapped(text: str, lead: str, indent: int = 2) -> str:
 
 def aligned(rows: Sequence[Sequence[str]], most: int | None = None) -> str:
     """Align the rows. A last cell that is too long for `most` columns is wrapped under itself."""
+    if not rows:
+        return ""
     widths, lines = [max(map(len, column)) for column in zip(*rows, strict=True)], []
     for row in rows:
         lead = "  " + "".join(cell.ljust(width + 2) for cell, width in zip(row[:-1], widths, strict=False))
@@ -69,9 +72,15 @@ def without_empty_columns(rows: Sequence[Row]) -> list[Row]:
 
 
 def numerical_error(result: xr.Dataset, name: str) -> Part:
-    """Return a remark on a variable's relative numerical error, if it has one."""
-    error = float(result.get(f"{name}_error", 0))
-    return text("numerical error {error:.0e}", error=error) if error > 0 and result[name] else ""
+    """Return a remark on a variable's numerical error, if it has one. That of the lift coefficient is absolute."""
+    if not ((error := float(result.get(f"{name}_error", 0))) > 0 and result[name]):
+        return ""
+    return f"numerical error ± {error:.1g}" if name == "lift_coefficient" else f"numerical error {percent(error)}"
+
+
+def percent(share: float) -> str:
+    """Write a small share as a percentage with one significant digit, and without an exponent."""
+    return f"{np.format_float_positional(float(f'{100 * share:.1g}'), trim='-')} %"
 
 
 def with_error(result: xr.Dataset, name: str) -> Part:

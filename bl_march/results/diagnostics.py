@@ -6,7 +6,7 @@ import xarray as xr
 
 from bl_march.errors import CaseError
 from bl_march.records import diagnostic
-from bl_march.records.diagnostic import NOTABLE, Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Diagnostic, Severity, warning
 from bl_march.records.text import rendered
 from bl_march.results.netcdf import Result, is_sweep, opened
 from bl_march.results.stored_case import units_of
@@ -72,9 +72,9 @@ def diagnostics(result: Result) -> list[Diagnostic]:
     return records_of(dataset)
 
 
-def shown_warnings(dataset: xr.Dataset, result: xr.Dataset, least: float = NOTABLE) -> list[str]:
-    """Write out those warnings of `dataset` that rank at `least` or higher, in the units of `result`."""
-    return [rendered(each.text, units_of(result.attrs)) for each in records_of(dataset) if not each.rank < least]
+def shown_warnings(dataset: xr.Dataset, result: xr.Dataset, every: bool = False) -> list[str]:
+    """Write out the notable warnings of `dataset`, or every one, in the units of `result`."""
+    return [rendered(each.text, units_of(result.attrs)) for each in records_of(dataset) if every or each.is_notable]
 
 
 def auto_switches(result: xr.Dataset) -> list[Diagnostic]:

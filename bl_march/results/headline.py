@@ -31,7 +31,7 @@ def headline(result: xr.Dataset) -> list[str]:
     # The first release gave no values for a whole cylinder or sphere.
     correlated = kind.round_body and any(str(name).endswith("_whole") for name in result)
     if correlated:
-        whole = ["T_wall_whole", "heat_rate_whole", "heat_latent_whole", "heat_radiated_whole", "drag_whole"]
+        whole = ["T_wall_whole", "heat_rate_whole", "heat_latent_whole", "heat_radiated_whole", "h_whole", "drag_whole"]
         names = [*["T_wall_max"] * kind.has_heaters, *whole]
     elif kind.duct:
         names = _of_a_duct(result, humid)
@@ -51,12 +51,14 @@ def headline(result: xr.Dataset) -> list[str]:
         names = ["heat_back", "heat_rate", *losses, "T_wall_mean", "h_mean", "drag"]
     else:
         names = [*["heat_supplied"] * bool(losses), "heat_rate", *losses, "h_mean", "profile_drag", "drag"]
+    if kind.circuit_board:
+        names = [name for name in names if name != "drag"]
     if kind.whole_airfoil:
         spare = {"drag", "profile_drag", *["h_mean"] * finds_temperature}
         names = [*(name for name in names if name not in spare), *COEFFICIENTS]
     if humid:  # The mass transfer leads, and the least wanted numbers make room for it.
         rate, coefficient = (f"{MASS.rate}_whole", "Sh_whole") if correlated else (MASS.rate, MASS.coefficient)
         unheated = not _has_values(result, "heat_rate")
-        spare = {"heat_rate", "heat_rate_whole"} if unheated else {"drag", "drag_whole", "h_mean"}
+        spare = {"heat_rate", "heat_rate_whole", "h_whole"} if unheated else {"drag", "drag_whole", "h_mean", "h_whole"}
         names = [rate, *[coefficient] * unheated, *(name for name in names if name not in spare)]
     return [name for name in dict.fromkeys(names) if name in result and result[name].notnull().any()]

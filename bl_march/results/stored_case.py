@@ -7,10 +7,12 @@ from typing import Any
 
 import xarray as xr
 
+from bl_march.case.keys import quantity_of
 from bl_march.case.kind import CaseKind, case_kind
 from bl_march.case.loading import load_case
 from bl_march.case.model import Case
 from bl_march.reading.toml_text import TomlTable
+from bl_march.reading.units import parse_unit
 from bl_march.records.units import DIGITS, ShownUnit, Units
 
 Attributes = Mapping[Any, Any]
@@ -71,3 +73,11 @@ def stored_unit(units: str, attributes: Attributes) -> ShownUnit:
 
 def in_words(value: float, units: str, attributes: Attributes, digits: int = DIGITS) -> str:
     return units_of(attributes).text(value, units, digits)
+
+
+def typed_unit(sweep: xr.Dataset, key: str) -> ShownUnit | None:
+    """Return the unit in which a sweep's key was typed. There is none if a system of units is asked for."""
+    label, kind = sweep[key].attrs.get("typed_in"), quantity_of(key)
+    if not (label and kind) or sweep.attrs.get("shown_in"):
+        return None
+    return ShownUnit(label, *parse_unit(label, kind))

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+from functools import partial
 
 import numpy as np
 
@@ -14,13 +15,15 @@ from bl_march.records.diagnostic import Changes, Diagnostic, Severity, warning
 from bl_march.records.text import Part, Quantity, text
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
 from bl_march.simulation import reruns
-from bl_march.simulation.diagnostics import buoyancy, speed, transition
+from bl_march.simulation.answers import gaps, in_words
+from bl_march.simulation.diagnostics import speed, transition
 from bl_march.simulation.diagnostics.flow import HIEMENZ_REYNOLDS, gain_by_curvature
-from bl_march.simulation.diagnostics.fluid import gaps_to_variable
+from bl_march.simulation.diagnostics.fluid import variable_properties, with_variable_properties
 from bl_march.simulation.diagnostics.turbulence import gain_by_stream_turbulence, is_a_metal_left_out
+from bl_march.simulation.natural_transition import CRITICAL_RAYLEIGH, critical_reynolds, has_suction, highest_rayleigh
 from bl_march.simulation.setup.prepare import PreparedCase, prepare
 from bl_march.simulation.solve import Run, solve_case
-from bl_march.solver.coupling.onset import laminar_layer
+from bl_march.simulation.uncertainty.response import response
 
 _MATTERS = 0.03  # An effect matters if it is this share of an answer, which is about the accuracy of the models.
 
@@ -58,16 +61,27 @@ def _measured_outer_flow(prepared: PreparedCase) -> Diagnostic | None:
     )
 
 
-def _turbulence(prepared: PreparedCase, reynolds: float | None = None) -> Diagnostic | None:
-    """Switch turbulence on. `reynolds` is the highest that a laminar march found, or else it comes from the inputs."""
-    case, intensity = prepared.case, prepared.case.stream.turbulence_intensity
+def _fast_gas(prepared: PreparedCase) -> Diagnostic | None:
+    case, fluid = prepared.case, prepared.fluid
+    if not (fluid.phase and prepared.problem.heat) or prepared.problem.duct or case.fluid.given("properties"):
+        return None
+    mach = prepared.geometry.velocity / float(fluid.sound_speed()[0])
+    if mach <= speed.MACH_LIMIT or fluid.method == "variable":
+        return None
+    return _switch({"fluid.properties": "variable"}, "the gas is at Mach {mach:.2f}", mach=mach)
+
+
+def _turbulence(prepared: PreparedCase, laminar: Run | None = None) -> Diagnostic | None:
+    """Switch turbulence on, for a quiet stream. Without a laminar run, this is judged from the inputs."""
+    case = prepared.case
     if case.transition or case.start or not prepared.geometry.speed or case.body.outer_flow == "hiemenz":
         return None
-    if (
-        prepared.problem.duct and prepared.problem.duct.chimney and not reynolds
-    ):  # A chimney's flow is not known beforehand.
-        return None
-    reynolds, critical = reynolds or prepared.highest_reynolds, prepared.critical_reynolds
+    if laminar:
+        reynolds, critical = laminar.highest_reynolds, laminar.once(critical_reynolds)
+    elif (prepared.problem.duct and prepared.problem.duct.chimney) or has_suction(prepared):
+        return None  # Only a march gives a chimney's flow, or shows how much suction stabilises a layer.
+    else:
+        reynolds, critical = prepared.highest_reynolds, prepared.critical_reynolds
     if prepared.problem.duct:
         return (
             _switch({"transition.x": 0.0}, "Re_D is {reynolds:.0f}, over 2300", reynolds=reynolds)
@@ -82,10 +96,6 @@ def _turbulence(prepared: PreparedCase, reynolds: float | None = None) -> Diagno
         )
     if case.model.interaction and reynolds > transition.EARLIEST_BYPASS:
         return _switch({"transition.criterion": "e^n"}, "a layer that leaves its wall soon turns turbulent")
-    if intensity and intensity > transition.LOW_TURBULENCE and reynolds > transition.EARLIEST_BYPASS:
-        return _switch(
-            {"transition.criterion": "abu-ghannam-shaw"}, "the stream's turbulence brings transition forward"
-        )
     if case.body.shape == "airfoil" and reynolds > transition.EARLIEST_BYPASS:
         return _switch({"transition.criterion": "e^n"}, "an airfoil's layer turns turbulent where its pressure rises")
     changes = {"transition.reynolds": critical, "transition.abrupt": True}
@@ -97,18 +107,18 @@ def _turbulence(prepared: PreparedCase, reynolds: float | None = None) -> Diagno
 
 
 def _turbulence_after_all(run: Run) -> Diagnostic | None:
-    return _turbulence(run.prepared, run.highest_reynolds)
+    return _turbulence(run.prepared, run)
 
 
 def _free_turbulence(run: Run) -> Diagnostic | None:
     case, problem = run.prepared.case, run.layer.problem
     if case.transition or problem.forced_speed or case.body.shape in ("cylinder", "sphere"):
         return None
-    highest = float(np.max(laminar_layer(run.layer).rayleigh))
-    changes = {"transition.rayleigh": buoyancy.TURBULENT_RAYLEIGH}
+    highest = highest_rayleigh(run)
+    changes = {"transition.rayleigh": CRITICAL_RAYLEIGH}
     return (
         _switch(changes, "Ra_x reaches {rayleigh}", rayleigh=Quantity(highest, digits=2))
-        if highest > buoyancy.TURBULENT_RAYLEIGH
+        if highest > CRITICAL_RAYLEIGH
         else None
     )
 
@@ -148,14 +158,14 @@ def _viscous_heating(run: Run) -> Diagnostic | None:
     case, problem = run.prepared.case, run.layer.problem
     if case.dimensionless or problem.duct or case.model.given("dissipation") or not problem.edge_velocity:
         return None
-    rise, share = speed.neglected_heating(run)
+    rise, uncertainty = speed.neglected_heating(run)
     return (
         _switch(
             {"model.dissipation": True},
             "friction warms the wall by {rise}",
             rise=Quantity(rise, TEMPERATURE_DIFFERENCE, 2),
         )
-        if share > _MATTERS
+        if run.once(response).effect(uncertainty) > _MATTERS
         else None
     )
 
@@ -163,33 +173,40 @@ def _viscous_heating(run: Run) -> Diagnostic | None:
 def _variable_properties(run: Run) -> Diagnostic | None:
     if run.prepared.case.fluid.given("properties") or not run.prepared.fluid.phase or not run.layer.problem.heat:
         return None
-    changes = {"fluid.properties": "variable"}
+    changes = variable_properties(run)
+    kept = "; the onset keeps its place on the stream's viscosity" * ("transition.reynolds" in changes)
     if run.layer.problem.table is None and speed.expands(run):
-        return _switch(changes, "the gas expands as it speeds up")
-    gaps = gaps_to_variable(run, _MATTERS, same_onset=True)
-    return _switch(changes, "at one temperature {gaps}", gaps=reruns.in_words(gaps)) if gaps else None
+        return _switch(changes, "the gas expands as it speeds up" + kept)
+    found = gaps(run, with_variable_properties(run, _MATTERS, same_onset=True), _MATTERS)
+    return _switch(changes, "at one temperature {gaps}" + kept, gaps=in_words(found)) if found else None
 
 
-def _with_its_onset_kept(earlier: Diagnostic, run: Run, later: Diagnostic) -> Diagnostic:
-    """Keep the onset in its place when variable properties base Re_x on the stream's viscosity."""
-    if "transition.reynolds" not in earlier.remedy or "fluid.properties" not in later.remedy:
-        return earlier
-    usual, fluid = earlier.remedy["transition.reynolds"], run.prepared.fluid
-    same = usual * run.properties.kinematic_viscosity / fluid.at(fluid.temperature).kinematic_viscosity
-    changes = earlier.remedy | {"transition.reynolds": float(f"{same:.3g}")}
-    return _switch(
-        changes,
-        "{reason}; the onset is at {usual} on the film's viscosity",
-        reason=earlier.quantities["reason"],
-        usual=Quantity(usual, digits=1),
-    )
+def _bypass_transition(run: Run, given: Case) -> Diagnostic | None:
+    """Let the stream's turbulence bring transition forward. The onset of a quiet stream stays as the latest one."""
+    prepared, intensity = run.prepared, given.stream.turbulence_intensity or 0
+    is_open = prepared.problem.edge_velocity and not (prepared.problem.duct or prepared.problem.wall_velocity)
+    if given.transition or given.start or given.model.interaction or prepared.case.body.outer_flow == "hiemenz":
+        return None
+    if not is_open or intensity <= transition.LOW_TURBULENCE or np.isinf(prepared.critical_reynolds):
+        return None
+    if run.highest_reynolds <= transition.EARLIEST_BYPASS:
+        return None
+    changes: Changes = {"transition.criterion": "abu-ghannam-shaw"}
+    quiet = prepared.case.transition
+    if quiet and quiet.abrupt:
+        changes["transition.abrupt"] = False
+    if quiet and quiet.criterion and (turbulence := run.layer.problem.turbulence):
+        speed_there = np.interp(turbulence.onset, run.layer.x, run.layer.speed)
+        changes["transition.reynolds"] = float(
+            f"{speed_there * turbulence.onset / run.properties.kinematic_viscosity:.3g}"
+        )
+    return _switch(changes, "the stream's turbulence brings transition forward")
 
 
-_FROM_THE_INPUTS = (_measured_outer_flow, _turbulence)
+_FROM_THE_INPUTS = (_measured_outer_flow, _fast_gas, _turbulence)
 _FROM_A_MARCH = (
     _turbulence_after_all,
     _free_turbulence,
-    _stream_turbulence,
     _transverse_curvature,
     _liquid_metal,
     _commercial_roughness,
@@ -205,10 +222,11 @@ def solve_with_auto(case: Case) -> tuple[Run, list[Diagnostic]]:
         if switch := rule(prepared):
             prepared, switches = prepare(load_case(prepared.case, switch.remedy)), [*switches, switch]
     run = solve_case(prepared)
-    for later_rule in _FROM_A_MARCH:
+    # The stream's turbulence comes last. So it changes no other choice, and more of it never gives less heat.
+    for later_rule in (*_FROM_A_MARCH, partial(_bypass_transition, given=case), _stream_turbulence):
         with contextlib.suppress(CaseError, SolverError):  # What cannot be run stays off, and gets a warning.
             if switch := later_rule(run):
-                wanted = [*(_with_its_onset_kept(each, run, switch) for each in switches), switch]
+                wanted = [*switches, switch]
                 changes = {key: value for each in wanted for key, value in each.remedy.items()}
                 run, switches = reruns.rerun(run, changes, reruns.Effort.FULL, case), wanted
     return run, switches

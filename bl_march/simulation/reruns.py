@@ -2,21 +2,17 @@
 
 from enum import Enum, auto
 
-import numpy as np
-
 from bl_march.case.loading import load_case
 from bl_march.case.model import Case
 from bl_march.case.wall_rules import walls
 from bl_march.records.diagnostic import Changes
-from bl_march.records.text import Text, joined, text
+from bl_march.simulation.answers import Answers, answers, gaps
 from bl_march.simulation.setup.prepare import prepare
 from bl_march.simulation.solve import Run, solve_case, solve_prepared
-from bl_march.variables import MASS, VARIABLES
 
-OF_HEAT = ("heat rate", "wall's temperature rise", VARIABLES[MASS.rate].label)
 _TOLERANCE = 3e-3  # This will do, since a change is quoted to a per cent.
 _MOST_GRIDS = 4  # Only local values need more grids than this.
-_ROUGH_ERROR = 0.015  # This is the error of one coarse march.
+ROUGH_ERROR = 0.015  # This is the error of one coarse march.
 
 
 class Effort(Enum):
@@ -31,24 +27,6 @@ def laminar(case: Case) -> Changes:
     return dict.fromkeys(("transition", *rough))
 
 
-def answers(run: Run) -> dict[str, float]:
-    problem, totals = run.layer.problem, run.layer.totals
-    by_friction = problem.gravity or not problem.duct  # Buoyancy may take a pressure drop through zero.
-    found = {"drag": totals["friction"]} if by_friction else {"pressure drop": totals["pressure_drop"]}
-    if heat := problem.heat:
-        if any(wall.fixed_temperature or wall.exchanges or wall.feed for wall in heat.walls.values()):
-            found["heat rate"] = run.layer.of_all_walls("heat")
-        if loaded := [
-            side
-            for side, wall in heat.walls.items()
-            if not wall.fixed_temperature and (not side or wall.given(run.layer.x).any())
-        ]:
-            found["wall's temperature rise"] = max(
-                np.abs(run.layer.wall[f"{side}excess"][run.layer.judged]).max() for side in loaded
-            )
-    return found | ({VARIABLES[MASS.rate].label: run.layer.of_all_walls("transferred")} if problem.species else {})
-
-
 def rerun(run: Run, changes: Changes, effort: Effort, case: Case | None = None) -> Run:
     """Solve the run's case, or else `case`, with these changes. A lesser effort keeps the run's side and outer flow.
 
@@ -61,25 +39,13 @@ def rerun(run: Run, changes: Changes, effort: Effort, case: Case | None = None) 
     return solve_prepared(prepare(load_case(case, changes), run.prepared.face), effort is Effort.ROUGH, _MOST_GRIDS)
 
 
-def gaps(run: Run, changes: Changes, least: float) -> dict[str, float]:
-    """Return how far each answer is over that with the changes, where it is off by more than `least`."""
-
-    def against(other: Run, least: float) -> dict[str, float]:
-        theirs = answers(other)
-        found = {name: value / theirs[name] - 1 for name, value in answers(run).items() if theirs.get(name)}
-        return {name: gap for name, gap in found.items() if abs(gap) > least}
-
-    if not against(rerun(run, changes, Effort.ROUGH), least - _ROUGH_ERROR):
-        return {}
-    return against(rerun(run, changes, Effort.QUICK), least)
+def difference(run: Run, other: Run) -> Answers:
+    """Return what must be added to the answers of one run to give those of the other."""
+    theirs = other.once(answers)
+    return {name: theirs[name] - value for name, value in run.once(answers).items() if name in theirs}
 
 
-def largest(found: dict[str, float]) -> float:
-    return max(map(abs, found.values()), default=0.0)
-
-
-def in_words(found: dict[str, float]) -> Text:
-    phrases = (
-        text(f"the {name} is {{gap:.0%}} {'high' if gap > 0 else 'low'}", gap=abs(gap)) for name, gap in found.items()
-    )
-    return joined(" and ", phrases)
+def effect_of(run: Run, changes: Changes, least: float) -> Answers:
+    """Return what the changes add to each answer. Finer grids are marched only if that may be more than `least`."""
+    found = difference(run, rerun(run, changes, Effort.ROUGH))
+    return difference(run, rerun(run, changes, Effort.QUICK)) if gaps(run, found, least - ROUGH_ERROR) else found

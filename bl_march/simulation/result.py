@@ -9,7 +9,7 @@ from bl_march.features.interface import OF_THE_DATASET
 from bl_march.floating_point import quiet_numpy
 from bl_march.records.diagnostic import Diagnostic, as_attributes, dumps
 from bl_march.simulation.auto import solve_with_auto
-from bl_march.simulation.diagnostics.collect import warnings_about, warnings_of_both
+from bl_march.simulation.diagnostics.collect import Findings, findings_about, findings_of_both
 from bl_march.simulation.one_thread import one_blas_thread
 from bl_march.simulation.outputs.airfoil import both_sides, whole_airfoil
 from bl_march.simulation.outputs.collect import quantities
@@ -17,6 +17,8 @@ from bl_march.simulation.outputs.wall import back_laws
 from bl_march.simulation.setup.prepare import prepare
 from bl_march.simulation.setup.wall import WALL_SIDES
 from bl_march.simulation.solve import Quantities, Run, solve_case
+from bl_march.simulation.uncertainty.collect import airfoil_ranges, ends_of, marched_ranges
+from bl_march.simulation.uncertainty.ranges import Range
 
 
 @dataclass(frozen=True)
@@ -63,17 +65,28 @@ def simulate(case: Case) -> CaseResult:
     return result_of(run, switches)
 
 
-def result_of(run: Run, switches: list[Diagnostic]) -> CaseResult:
-    """Name the variables of a solved case, and gather its warnings."""
+def _of_one_layer(run: Run) -> tuple[Quantities, Findings, dict[str, Range]]:
     values = quantities(run)
-    laws = {f"h_{WALL_SIDES[table]}back": found[0] for table, found in back_laws(run).items()}
-    notes = {name: {"correlation": ALL[law.name].source} for name, law in laws.items()}
+    findings = findings_about(run, values)
+    ranges = marched_ranges(run, values, findings.of_the_march + findings.of_the_case)
+    for feature in run.prepared.problem.features:
+        ranges |= feature.ranges(run, values, findings.of_the_case)
+    return values | ends_of(values, ranges), findings, ranges
+
+
+def result_of(run: Run, switches: list[Diagnostic]) -> CaseResult:
+    """Name the variables of a solved case, and find its warnings and its ranges."""
+    values, findings, ranges = _of_one_layer(run)
+    if run.lower:
+        lower, of_the_lower, _ = _of_one_layer(run.lower)
+        findings = findings_of_both(run, findings, of_the_lower)
+        whole = whole_airfoil(run)
+        coefficients = airfoil_ranges(whole, findings.of_the_case)
+        values, ranges = both_sides(values, lower) | whole | ends_of(whole, coefficients), ranges | coefficients
+    notes = {f"{name}_high": {"largest_cause": each.cause} for name, each in ranges.items() if each.cause}
+    for table, laws in back_laws(run).items():
+        notes[f"h_{WALL_SIDES[table]}back"] = {"correlation": ALL[laws[0].name].source}
     for feature in run.prepared.problem.features:
         for name, more in feature.attributes(run).items():
             notes[name] = notes.get(name, {}) | more
-    diagnostics = warnings_about(run, values)
-    if run.lower:
-        lower = quantities(run.lower)
-        diagnostics = warnings_of_both(run, diagnostics, warnings_about(run.lower, lower))
-        values = both_sides(values, lower) | whole_airfoil(run)
-    return CaseResult(run, values, diagnostics, notes, switches)
+    return CaseResult(run, values, findings.diagnostics, notes, switches)

@@ -20,7 +20,7 @@ from bl_march.simulation.result import result_of, simulate
 from bl_march.simulation.solve import Run
 from bl_march.studies.assumptions import Assumption, assumptions_of
 
-QUANTITIES = ("drag", "heat_rate", "temperature_rise")
+_NO_RESULT = "With this change the case has no result, so the assumption may matter a great deal."
 _ROUND_OFF = 1e-9  # A smaller value, in K or W, is the zero of an adiabatic or unheated wall.
 
 
@@ -31,13 +31,18 @@ class _Row(NamedTuple):
     warnings: str = ""
 
 
-def _answers(result: xr.Dataset) -> Array:
-    result = as_a_whole(result).assign(result[["T_wall"]] if kind_of(result).heated else {})
-    drag = float(result.get("drag_coefficient", result["drag"]))
-    if not kind_of(result).heated:
-        return np.array([drag, np.nan, np.nan])
-    extremes = np.array([result["T_wall_max"], result["T_wall"].min()]) - float(result.get("T_stream", 0))
-    return np.array([drag, float(result["heat_rate"]), max(extremes, key=abs)])
+def _answers(result: xr.Dataset) -> dict[str, float]:
+    kind = kind_of(result)
+    result = as_a_whole(result).assign(result[["T_wall"]] if kind.heated else {})
+    found = {
+        "drag": float(result.get("drag_coefficient", result["drag"])),
+        "heat_rate": np.nan,
+        "temperature_rise": np.nan,
+    }
+    if kind.heated:
+        extremes = np.array([result["T_wall_max"], result["T_wall"].min()]) - float(result.get("T_stream", 0))
+        found |= {"heat_rate": float(result["heat_rate"]), "temperature_rise": float(max(extremes, key=abs))}
+    return found | ({"pressure_drop": float(result["pressure_drop_outlet"])} if kind.duct else {})
 
 
 def _lines(changes: dict[str, object]) -> str:
@@ -50,16 +55,23 @@ def _lines(changes: dict[str, object]) -> str:
     return "\n".join(line for table, lines in tables.items() for line in (f"[{table}]", *lines))
 
 
+def _applies(assumption: Assumption, case: Case) -> bool:
+    """Return whether the case's rules allow the change."""
+    try:
+        load_case(case, assumption.changes)
+    except CaseError:
+        return False
+    return True
+
+
 def _row(assumption: Assumption, run: Run, case: Case, base: xr.Dataset) -> _Row:
-    unknown = np.full(len(QUANTITIES), np.nan)
-    if assumption.reason:
-        return _Row(assumption, unknown, assumption.reason)
+    before = np.array(list(_answers(base).values()))
     try:
         lifted = dataset_of(result_of(rerun(run, assumption.changes, Effort.FULL, case), []))
-    except (CaseError, SolverError) as error:
-        return _Row(assumption, unknown, str(error).splitlines()[0])
-    before, after = _answers(base), _answers(lifted)
-    before[1:][np.abs(before[1:]) < _ROUND_OFF] = np.nan
+    except (CaseError, SolverError):
+        return _Row(assumption, np.nan * before, _NO_RESULT)
+    after = np.array(list(_answers(lifted).values()))
+    before[1:3][np.abs(before[1:3]) < _ROUND_OFF] = np.nan
     known = {each.subject for each in records_of(base)}
     new = [each.message for each in records_of(lifted) if each.subject not in known]
     if case.wall.temperature and "wall.emissivity" in assumption.changes:
@@ -78,9 +90,9 @@ def assess(case: Source) -> xr.Dataset:
 
     Returns:
         A Dataset on the dimension `assumption`, with the largest effect first. `change` is the relative change in each
-        `quantity`: the drag, the heat rate, and the wall's greatest difference from the stream's temperature. `lines`
-        is what to add to the case, and `warnings` has the new warnings of that run. Where an effect cannot be computed,
-        `change` is NaN and `reason` says why.
+        `quantity`: the drag, the heat rate, the wall's greatest difference from the stream's temperature, and a duct's
+        pressure drop. `lines` is what to add to the case, and `warnings` has the new warnings of that run. Only the
+        assumptions that apply to the case are listed. Where a run has no result, `change` is NaN and `reason` says so.
 
     Example:
         >>> import bl_march
@@ -99,16 +111,25 @@ def assess(case: Source) -> xr.Dataset:
         case = load_case(
             case, {"model.auto": False} | ({} if case.transition or case.start else {"wall.roughness": None})
         )
-    rows = [_row(assumption, solved.run, case, base) for assumption in assumptions_of(case, base)]
+    rows = [
+        _row(assumption, solved.run, case, base)
+        for assumption in assumptions_of(case, base)
+        if _applies(assumption, case)
+    ]
     rows.sort(key=lambda row: -np.nan_to_num(np.abs(row.change), nan=-1).max())
+    quantities = list(_answers(base))
     change = {"units": "1", "long_name": "relative change when the assumption is lifted"}
     return xr.Dataset(
         {
-            "change": (("assumption", "quantity"), [row.change for row in rows], change),
+            "change": (
+                ("assumption", "quantity"),
+                np.reshape([row.change for row in rows], (-1, len(quantities))),
+                change,
+            ),
             "lines": ("assumption", [_lines(row.assumption.changes) for row in rows]),
             "reason": ("assumption", [row.reason for row in rows]),
             "warnings": ("assumption", [row.warnings for row in rows]),
         },
-        {"assumption": [row.assumption.name for row in rows], "quantity": list(QUANTITIES)},
+        {"assumption": [row.assumption.name for row in rows], "quantity": quantities},
         {"title": base.attrs["title"]},
     )

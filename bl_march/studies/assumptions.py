@@ -13,8 +13,9 @@ from bl_march.correlations import CRITICAL_REYNOLDS
 from bl_march.physics.transition import QUIET_N
 from bl_march.records.diagnostic import Changes
 from bl_march.results.stored_case import kind_of
-from bl_march.simulation.diagnostics.buoyancy import TURBULENT_RAYLEIGH
+from bl_march.simulation.natural_transition import CRITICAL_RAYLEIGH
 from bl_march.simulation.reruns import laminar
+from bl_march.simulation.setup.fluid import fluid_of
 
 _LEAST_TURBULENT, _SURELY_TURBULENT = 2000, 4000  # These are Reynolds numbers of a duct.
 _OTHER_ONSETS = ("x", "x_chord", "criterion", "n_factor")
@@ -23,72 +24,59 @@ _OTHER_ONSETS = ("x", "x_chord", "criterion", "n_factor")
 class Assumption(NamedTuple):
     name: str
     changes: Changes  # These are by dotted key, and None removes a key.
-    reason: str = ""  # This says why it cannot be run, where the case's own rules would not say so.
 
 
 def _of_the_heat(case: Case, result: xr.Dataset) -> Iterator[Assumption]:
-    unscaled = "A dimensionless case has no real fluid or temperatures." if case.dimensionless else ""
-    if result.attrs["properties"] != "variable":
-        fixed = "The fluid is given as constants. Name it, or give a table." * (result.properties == "constant")
-        yield Assumption("variable properties", {"fluid.properties": "variable"}, unscaled or fixed)
+    if case.dimensionless:
+        return
+    if result.attrs["properties"] in ("film", "stream"):
+        yield Assumption("variable properties", {"fluid.properties": "variable"})
     if not case.model.dissipation:
-        slow = case.stream.velocity == 0 or case.body.shape in DUCTS
-        reason = unscaled or "Still fluid and ducts are marched without it." * slow
-        yield Assumption("viscous heating", {"model.dissipation": True}, reason)
+        yield Assumption("viscous heating", {"model.dissipation": True})
     if not ((case.buoyancy and case.buoyancy.gravity) or case.model.interaction):
-        restored = {"buoyancy.gravity": STANDARD_GRAVITY} if case.buoyancy else {}
-        restored |= {"buoyancy.angle": None} if case.buoyancy and case.buoyancy.given("angle") else {}  # type: ignore[dict-item]
+        restored: Changes = {"buoyancy.gravity": STANDARD_GRAVITY} if case.buoyancy else {}
+        restored |= {"buoyancy.angle": None} if case.buoyancy and case.buoyancy.given("angle") else {}
         for direction in ("up", "down"):
-            yield Assumption(f"buoyancy, flow {direction}", {"buoyancy.direction": direction} | restored, unscaled)
-    if not case.wall.emissivity:
-        yield Assumption("black wall", {"wall.emissivity": 1.0}, unscaled)
+            yield Assumption(f"buoyancy, flow {direction}", {"buoyancy.direction": direction} | restored)
+    # A liquid is opaque, and a duct's wall sees only itself.
+    if not (case.wall.emissivity or case.body.shape in DUCTS) and fluid_of(case).is_gas:
+        yield Assumption("black wall", {"wall.emissivity": 1.0})
 
 
 def _onsets(case: Case, result: xr.Dataset) -> Iterator[Assumption]:
-    if kind_of(result).still and case.body.shape not in DUCTS:
-        rayleigh = (case.transition and case.transition.rayleigh) or TURBULENT_RAYLEIGH
-        placed = {"transition.x": None} if case.transition and case.transition.given("x") else {}
-        for name, factor in (("earlier", 0.1), ("later", 10)):
-            yield Assumption(f"{name} transition", {"transition.rayleigh": factor * rayleigh} | placed)
-        return
+    """Move the onset. An assumption applies only if the layer is turbulent with it or without it."""
+    given, onset = case.transition, float(result["x_transition"].min())
     if case.model.interaction or case.body.side == "both":
-        usual = (case.transition and case.transition.n_factor) or QUIET_N
-        reason = 'The onset is not by criterion = "e^n".' * (not case.transition or case.transition.criterion != "e^n")
-        for name, factor in (("earlier", 2 / 3), ("later", 4 / 3)):
-            yield Assumption(f"{name} transition", {"transition.n_factor": factor * usual}, reason)
+        if given and given.criterion == "e^n":
+            for name, factor in (("earlier", 2 / 3), ("later", 4 / 3)):
+                yield Assumption(f"{name} transition", {"transition.n_factor": factor * (given.n_factor or QUIET_N)})
         return
-    onset, reason, changes = float(result["x_transition"]), "", Changes()
-    reynolds = CRITICAL_REYNOLDS
-    if case.body.shape in DUCTS:
-        reason = "A duct is laminar or turbulent by its Reynolds number, with no onset to move."
-    elif case.start or onset == 0:
-        reason = "The layer is turbulent from its start."
-    elif case.transition:
-        changes = {f"transition.{key}": None for key in case.transition.given(*_OTHER_ONSETS)}
-        changes |= {"model.turbulence": "sst"} if case.transition.criterion == "gamma" else {}
-        if case.transition.reynolds:
-            reynolds = case.transition.reynolds
-        elif math.isfinite(onset):
-            reynolds = float(f"{np.interp(onset, result['x'], result['Re_x']):.4g}")
-    for name, factor in (("earlier", 0.5), ("later", 2)):
-        yield Assumption(f"{name} transition", {"transition.reynolds": factor * reynolds} | changes, reason)
+    if case.start or onset == 0:
+        return
+    changes: Changes = {f"transition.{key}": None for key in given.given(*_OTHER_ONSETS)} if given else {}
+    if kind_of(result).still:
+        key, factors, usual, reached = "rayleigh", (0.1, 10.0), CRITICAL_RAYLEIGH, float(result["Ra_L"])
+    else:
+        key, factors, usual, reached = "reynolds", (0.5, 2.0), CRITICAL_REYNOLDS, float(result["Re_x"].max())
+        changes |= {"model.turbulence": "sst"} if given and given.criterion == "gamma" else {}
+        usual = float(f"{np.interp(onset, result['x'], result['Re_x']):.4g}") if math.isfinite(onset) else usual
+    usual = (given and not given.criterion and getattr(given, key)) or usual
+    for name, factor in zip(("earlier", "later"), factors, strict=True):
+        if math.isfinite(onset) or factor * usual < reached:
+            yield Assumption(f"{name} transition", {f"transition.{key}": factor * usual} | changes)
 
 
 def _of_a_duct(case: Case, result: xr.Dataset) -> Iterator[Assumption]:
-    reynolds = float(result["Re_L"])
-    if not case.transition:
-        reason = f"At Re = {reynolds:.0f} a duct's flow is laminar." * (reynolds < _LEAST_TURBULENT)
-        yield Assumption("turbulent flow", {"transition.x": 0}, reason)
-    elif reynolds < _SURELY_TURBULENT:
+    if not case.transition and result["Re_L"] >= _LEAST_TURBULENT:
+        yield Assumption("turbulent flow", {"transition.x": 0})
+    elif case.transition and result["Re_L"] < _SURELY_TURBULENT:
         yield Assumption("laminar flow", laminar(case))
 
 
 def assumptions_of(case: Case, result: xr.Dataset) -> Iterator[Assumption]:
     if kind_of(result).heated:
         yield from _of_the_heat(case, result)
-    if case.body.shape in DUCTS:
-        yield from _of_a_duct(case, result)
-    yield from _onsets(case, result)
+    yield from (_of_a_duct if case.body.shape in DUCTS else _onsets)(case, result)
     if result["intermittency"].max() > 0 and not case.model.interaction:
         for model in (each for each in TURBULENCE_MODELS if each != case.model.turbulence):
             yield Assumption(f"{model} turbulence", {"model.turbulence": model})

@@ -7,8 +7,10 @@ import numpy as np
 from bl_march.features.board.outputs import tolerance_across, uneven_surface
 from bl_march.physics.walls.heaters import Heater
 from bl_march.reading.text import listing
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
 from bl_march.records.text import Quantity
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias
+from bl_march.simulation.answers import answers
 from bl_march.simulation.solve import Quantities, Run
 
 _CONDUCTING_DEPTH = 0.3  # This share of δt is the warm part of the layer, which conducts heat across the stream.
@@ -18,7 +20,7 @@ _TOUCHING = 1e-9  # Parts that share less than this share of the board's length 
 _MISSED = 3  # An error of so many times the tolerance gets a warning.
 
 
-def _overlapping(parts: tuple[Heater, ...]) -> Iterator[Diagnostic]:
+def _overlapping(parts: tuple[Heater, ...]) -> Iterator[Finding]:
     start, end, left, right = np.array([(each.start, each.end, each.left, each.right) for each in parts]).T
     along = np.minimum.outer(end, end) - np.maximum.outer(start, start) > _TOUCHING * end.max()
     across = np.minimum.outer(right, right) - np.maximum.outer(left, left) > _TOUCHING
@@ -34,7 +36,12 @@ def _overlapping(parts: tuple[Heater, ...]) -> Iterator[Diagnostic]:
         )
 
 
-def board_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _on_the_peak(run: Run, cause: str, *shares: float) -> Uncertainty:
+    rise = run.once(answers)["T_wall_max"]
+    return bias(cause, *(Deviation(answers={"T_wall_max": share * rise}) for share in shares))
+
+
+def board_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, heat = run.layer, run.layer.problem.heat
     for wall in heat.walls.values() if heat else ():
         yield from _overlapping(wall.heaters) if wall.heaters[1:] else ()
@@ -72,7 +79,7 @@ def board_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             sideways[0],
             name=listing([sideways[1]]),
             share=sideways[0],
-        )
+        ).widening(_on_the_peak(run, "the fluid spreads heat across the stream", -sideways[0]))
     rise = np.fmax.reduce(np.abs(np.asarray(values["T_heater_max"]) - heat.stream_temperature), initial=0)
     uneven = max(float(np.abs(each).max()) for each in across.uneven.values()) / (rise or np.inf)
     if layer.problem.gravity and (
@@ -83,7 +90,7 @@ def board_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             "The flow follows the mean heating across the width, with no plume over each part. A real part runs "
             "a little cooler than this, and one just above it hotter.",
             _PLUME_POWER * uneven,
-        )
+        ).widening(_on_the_peak(run, "each part has a plume of its own", -_PLUME_POWER * uneven, _PLUME_POWER * uneven))
     if thinnest[0] < 2 * _LOW_PART and not run.prepared.case.dimensionless:
         yield warning(
             "parts_are_flat",

@@ -9,7 +9,7 @@ from bl_march.features.board.diagnostics import board_warnings
 from bl_march.features.board.outputs import board_quantities, heater_quantities
 from bl_march.features.interface import LayerSolver, Model
 from bl_march.physics.walls.wall import total_loss
-from bl_march.records.diagnostic import Diagnostic
+from bl_march.records.diagnostic import Finding
 from bl_march.simulation.setup.prepare import PreparedCase
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.solver.problem import Numerics, Problem
@@ -36,7 +36,7 @@ class BoardModel(Model):
         heaters = heater_quantities(run)
         return heaters | board_quantities(run, known | heaters)
 
-    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Diagnostic]:
+    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Finding]:
         return board_warnings(run, values)
 
 

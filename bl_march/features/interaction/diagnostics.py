@@ -6,10 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from bl_march.features.interaction.layer import reversed_stretches
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
 from bl_march.simulation.diagnostics.quantities import place
 from bl_march.simulation.outputs.airfoil import mach_number
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL, MODEL_ERRORS, ModelError
 
 _NEAR_STALL = 0.1  # With this share of a side separated while turbulent, the eddy viscosity keeps too much shear.
 # A bubble with the first share of a side's length, that begins within the second, is about to burst.
@@ -19,13 +21,31 @@ _HIGHEST_ANGLE, _HIGH_LIFT = 12.01, 1.6
 _THICK_EDGE = 0.01  # This is a share of the chord.
 _HEAT_CAPACITY_RATIO = 1.4
 _STRONG_HEATING = 0.1  # This is a share of a gas's temperature. A third of it changes a liquid's viscosity as much.
+_LOW_REYNOLDS = 5e5  # Under this Re on the chord, bubbles decide the drag.
+_AIRFOIL_MODEL = "the models of transition and turbulence"
+# The lift coefficient differs from measurements by up to the first number. Inviscid flow gives up to the second more.
+_LIFT_ERROR, _INVISCID_LIFT = 0.06, 0.25
+_WAVE_DRAG = 1.0  # Soon after the critical Mach number, a shock doubles the drag.
+_BASE_PRESSURE = 0.2  # The pressure coefficient behind a blunt edge is about minus this.
 _TRAPPED = 0.05  # A bubble over this share of a side affects the heat transfer.
 
 
-def interaction_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _of_an_airfoil(run: Run) -> ModelError:
+    geometry = run.prepared.geometry
+    is_slow = geometry.velocity * geometry.shape.reference_length < _LOW_REYNOLDS * run.properties.kinematic_viscosity
+    return MODEL_ERRORS["airfoil under Re = 5e5" if is_slow else "airfoil from Re = 5e5 on"]
+
+
+def _near_stall(share: float) -> Uncertainty:
+    """With this share of a side separated, the lift may fall by that share, and the drag may rise by twice that."""
+    return bias("the airfoil is near stall", Deviation(lift=-share, profile_drag=2 * share), Deviation(lift=share / 2))
+
+
+def interaction_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, case, integrals = run.layer, run.prepared.case, run.prepared.face.integrals
     if not integrals:
         return
+    yield _of_an_airfoil(run).scatter("the place of transition")
     airfoil, found = case.body.side == "both", [(start, min(end, integrals.end)) for start, end in bubbles(run)]
     for start, end in found:
         share = (end - start) / integrals.end
@@ -44,14 +64,14 @@ def interaction_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
                 "its lift is too high there, and its drag too low.",
                 share,
                 share=share,
-            )
+            ).widening(_near_stall(share))
         elif airfoil and start < _NOSE * integrals.end and share > _LONG_BUBBLE:
             yield warning(
                 "long_nose_bubble",
                 "The bubble behind the nose is {share:.0%} long and may burst. The airfoil is near stall, "
                 "where the method ends.",
                 share=share,
-            )
+            ).widening(_near_stall(share))
     if layer.problem.heat and sum(end - start for start, end in found) > _TRAPPED * integrals.end:
         yield warning(
             "heat_in_reversed_flow",
@@ -76,14 +96,22 @@ def interaction_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         )
 
 
-def of_the_whole(run: Run) -> Iterator[Diagnostic]:
+def of_the_whole(run: Run) -> Iterator[Finding]:
     assert run.lower
+    yield scatter(_AIRFOIL_MODEL, Deviation(profile_drag=_of_an_airfoil(run).friction, lift=_LIFT_ERROR))
     if not run.outer:
         yield warning(
             "inviscid_lift",
             "Without model.interaction the lift and moment are those of inviscid flow, and too large.",
             Severity.UNKNOWN,
             {"model.interaction": True},
+        ).widening(
+            bias(
+                "the layers do not act on the outer flow",
+                Deviation(lift=-_INVISCID_LIFT),
+                Deviation(profile_drag=-BEYOND_THE_MODEL.friction),
+                Deviation(profile_drag=BEYOND_THE_MODEL.friction),
+            )
         )
         return
     flow, mach = run.outer.finest, mach_number(run.prepared)
@@ -93,21 +121,25 @@ def of_the_whole(run: Run) -> Iterator[Diagnostic]:
             "supercritical",
             "Mach {mach:.2f} is past the critical one at this angle: the flow turns supersonic. Its shock and wave "
             "drag are left out, so the drag is too low.",
-            0.5,
+            Severity.SERIOUS,
             mach=mach,
-        )
+        ).widening(bias("shocks are left out", Deviation(profile_drag=_WAVE_DRAG), Deviation(lift=-_LIFT_ERROR)))
     if abs(np.degrees(flow.airfoil.incidence)) > _HIGHEST_ANGLE or abs(flow.coefficients[0]) > _HIGH_LIFT:
         yield warning(
             "near_stall",
             "Above 12°, or a lift coefficient of 1.6, an airfoil is near stall, where the method ends. "
             "It cannot find the highest lift.",
-            0.2,
-        )
+            Severity.SERIOUS,
+        ).widening(_near_stall(_NEAR_STALL))
     if (gap := abs(flow.airfoil.points[0] - flow.airfoil.points[-1]) / flow.airfoil.chord) > _THICK_EDGE:
         yield warning(
             "blunt_trailing_edge",
             "The trailing edge is {gap:.1%} of the chord thick, and the drag of its base is left out.",
             gap=gap,
+        ).widening(
+            bias(
+                "the drag of the base is left out", Deviation(profile_drag=_BASE_PRESSURE * gap / flow.coefficients[1])
+            )
         )
 
 

@@ -11,7 +11,7 @@ from bl_march.features.interaction.diagnostics import bubbles, interaction_warni
 from bl_march.features.interaction.layer import IntegralLayer, log_spline
 from bl_march.features.interaction.outer_flow import solve_sides
 from bl_march.features.interface import LayerSolver, Model
-from bl_march.records.diagnostic import Diagnostic
+from bl_march.records.diagnostic import Finding
 from bl_march.simulation.setup.body_side import BodySide
 from bl_march.simulation.setup.prepare import PreparedCase
 from bl_march.simulation.solve import Quantities, Run
@@ -94,10 +94,10 @@ class InteractionModel(Model):
     def outputs(self, run: Run, known: Quantities) -> Quantities:
         return _reversals(run) if run.layer.problem.defect else {}
 
-    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Diagnostic]:
+    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Finding]:
         return interaction_warnings(run, values)
 
-    def diagnostics_of_both_sides(self, run: Run) -> Iterator[Diagnostic]:
+    def diagnostics_of_both_sides(self, run: Run) -> Iterator[Finding]:
         return of_the_whole(run)
 
 

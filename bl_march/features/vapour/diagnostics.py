@@ -4,36 +4,43 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bl_march.physics.fluids.properties import FREEZING
 from bl_march.physics.vapour import Diffusivity
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
 from bl_march.records.text import Quantity
+from bl_march.records.uncertainty import Deviation, scatter
 from bl_march.simulation.diagnostics.quantities import first_place, place
 from bl_march.simulation.solve import Quantities, Run
 
 _MUCH = 0.1  # At this share of the mass or of the density, a flux is off by about half as much.
+_DIFFUSIVITY_ERROR = 0.05  # Measured diffusivities scatter by this share, and the flux goes as D^⅔.
 _FOG = 1.02  # Fog may form at this multiple of saturation.
 _FITTED = 280, 450  # Marrero and Mason's formula was fitted over this range, in kelvin.
 _FEW_KELVIN = 30  # A power of T cannot go far wrong within so many kelvin beyond that range.
 
 
-def _too_much(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _too_much(run: Run, values: Quantities) -> Iterator[Finding]:
     vapour = run.layer.problem.species
     assert vapour
     most = float(np.max(values["vapour_fraction"]))
     denser = 1 / (1 + (1 / vapour.mass_ratio - 1) * most) - 1
+    size = max(most, abs(denser)) / 2
+    uncertainty = scatter("the vapour changes the fluid's properties", Deviation(size, size))
     if max(most, abs(denser)) > _MUCH:
         change = ", which changes the density by {denser:+.0%}" * bool(denser)
         yield warning(
             "vapour_not_dilute",
             "The vapour is up to {fraction:.0%} of the mass" + change + ", but the layer has the carrier's own "
             "properties. The fluxes are uncertain by about half that.",
-            max(most, abs(denser)) / 2,
+            size,
             fraction=most,
             denser=denser,
-        )
+        ).widening(uncertainty)
+    else:
+        yield uncertainty
 
 
-def _fog(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _fog(run: Run, values: Quantities) -> Iterator[Finding]:
     vapour = run.layer.problem.species
     assert vapour
     if "T" in values and vapour.saturation.is_known:
@@ -49,12 +56,28 @@ def _fog(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             )
 
 
-def vapour_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _frost(run: Run, values: Quantities) -> Iterator[Finding]:
+    vapour = run.layer.problem.species
+    assert vapour
+    if vapour.name != "Water" or "T_wall" not in values:
+        return
+    if (frosted := (np.asarray(values["mass_flux"]) < 0) & (np.asarray(values["T_wall"]) < FREEZING)).any():
+        yield warning(
+            "frost",
+            "Frost grows from x = {x}. These values hold for the bare wall, and the frost soon insulates it.",
+            x=first_place(run, frosted),
+        )
+
+
+def vapour_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     problem, case = run.layer.problem, run.prepared.case
     if not (vapour := problem.species):
         return
     yield from _too_much(run, values)
     yield from _fog(run, values)
+    yield from _frost(run, values)
+    if isinstance(vapour.diffusion, Diffusivity) and vapour.diffusion.source:
+        yield scatter("the vapour's diffusivity", Deviation(h_mass=2 / 3 * _DIFFUSIVITY_ERROR))
     if isinstance(vapour.diffusion, Diffusivity) and vapour.diffusion.source == "Fuller":
         yield warning(
             "diffusivity_estimated",

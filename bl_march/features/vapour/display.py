@@ -82,7 +82,13 @@ class VapourDisplay(Display):
     def label(self, result: xr.Dataset, name: str) -> str | None:
         if name not in _RATES:
             return None
-        return "evaporation" if result[name] > 0 else "frost" if _is_frozen(result, "mass_flux") else "dew"
+        return (
+            "evaporation"
+            if result[name] > 0
+            else "frost"
+            if "mass_flux" in result and _is_frozen(result, "mass_flux")
+            else "dew"
+        )
 
     def value(self, result: xr.Dataset, name: str, value: float, digits: int) -> Part | None:
         return _everyday_rate(result, value, digits, name.endswith("_whole")) if name in _RATES else None

@@ -15,9 +15,9 @@ from bl_march.features.vapour.diagnostics import vapour_warnings
 from bl_march.features.vapour.outputs import vapour_quantities
 from bl_march.features.vapour.setup import check_source, vapour_of
 from bl_march.numerical import of_order_one
-from bl_march.physics.vapour import FREEZING
+from bl_march.physics.fluids.properties import FREEZING
 from bl_march.physics.walls.wall import felt_at_the_face
-from bl_march.records.diagnostic import Diagnostic
+from bl_march.records.diagnostic import Finding
 from bl_march.simulation.setup.fluid import CaseFluid
 from bl_march.simulation.setup.geometry import Geometry
 from bl_march.simulation.setup.prepare import COARSE_TOLERANCE, MEDIUM_TOLERANCE, PreparedCase
@@ -141,7 +141,7 @@ class VapourModel(Model):
         vapour = run.layer.problem.species
         return {OF_THE_DATASET: {"vapour": vapour.name}} if vapour and vapour.name else {}
 
-    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Diagnostic]:
+    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Finding]:
         return vapour_warnings(run, values)
 
 

@@ -11,16 +11,21 @@ from bl_march.arrays import Array
 from bl_march.case.distributions import Constant
 from bl_march.correlations import ALL
 from bl_march.features.interface import Model
+from bl_march.features.whole_body.ranges import whole_body_ranges
 from bl_march.physics.bodies.whole_body import Law, RoundBody, best_of
 from bl_march.physics.vapour import Vapour
 from bl_march.physics.walls.wall import Loss, felt_at_the_face, total_loss
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
+from bl_march.records.uncertainty import Uncertainty
 from bl_march.simulation.setup.prepare import PreparedCase
 from bl_march.simulation.setup.wall import wall_of
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.ranges import Range
+from bl_march.simulation.uncertainty.response import WallNode
 from bl_march.solver.problem import NEAR
 
 _STRIPS = 200  # The wall is averaged over so many strips around the body.
+_INSTANT = 0.01  # A derivative is taken over this many kelvin.
 _HOTTEST = 1e4  # The heat balance is searched up to this many kelvin above the stream.
 _WIDENING = np.array(
     [0.01, 0.03, 0.1, 0.3, 0.9]
@@ -30,6 +35,7 @@ _WIDENING = np.array(
 class WholeBody(NamedTuple):
     values: dict[str, Array | float]
     laws: dict[str, Law]  # These are by the variable that each gave.
+    node: WallNode | None = None
 
 
 class _Leaving(NamedTuple):
@@ -103,14 +109,23 @@ def _transfer(prepared: PreparedCase, body: RoundBody, area: float) -> WholeBody
     found = leaving(excess)
     law, spread = best_of(found.of_heat)
     values: dict[str, Array | float] = {"heat_rate_whole": area * found.sensible, "heat_rate_whole_spread": spread}
+    h = found.sensible / excess if excess else law.value
+    values |= {"h_whole": h, "Nu_whole": h * body.diameter / body.at(stream + excess / 2).conductivity}
+    node = WallNode(area * h, area * found.sensible, latent=area * found.latent)
+    if not wall.fixed_temperature:
+        slope = (leaving(excess + _INSTANT).latent - found.latent) / _INSTANT
+        node = node._replace(losses=area * float(loss.slope(np.array(excess), stream)), latent_conductance=area * slope)
+        if wall.outside:  # As a bound, all of the resistance behind the face is taken to be that of the back's h.
+            back = area * float(loss.constant + loss.linear * excess)
+            node = node._replace(back_heat=back, back_conductance=area * float(loss.linear))
     if not wall.fixed_temperature:
         values["T_wall_whole"] = stream + excess
     if radiating := tuple(each for each in wall.exchanges if not each.on_back):
         here = wall.given(x) if wall.fixed_temperature else excess + 0 * x
         values["heat_radiated_whole"] = area * float(shares @ total_loss(radiating, x, stream).at(here, stream))
-    laws = dict.fromkeys(values.keys() & {"heat_rate_whole", "T_wall_whole"}, law)
+    laws = dict.fromkeys(values.keys() & {"heat_rate_whole", "T_wall_whole", "h_whole", "Nu_whole"}, law)
     more = _of_the_vapour(body, vapour, found, excess, area) if vapour else WholeBody({}, {})
-    return WholeBody(values | more.values, laws | more.laws)
+    return WholeBody(values | more.values, laws | more.laws, node)
 
 
 def _whole_body(run: Run) -> WholeBody:
@@ -140,7 +155,7 @@ def _unlike_theirs(run: Run) -> str:
     return next((name for name, there in differences.items() if there), "")
 
 
-def _range_warnings(run: Run, whole: WholeBody) -> Iterator[Diagnostic]:
+def _range_warnings(run: Run, whole: WholeBody) -> Iterator[Finding]:
     if whole.laws and (difference := _unlike_theirs(run)):
         yield warning(
             "whole_body_not_plain",
@@ -172,8 +187,12 @@ class WholeBodyModel(Model):
     def replaces_the_march(self, run: Run) -> bool:
         return bool(run.once(_whole_body).laws) and not _unlike_theirs(run)
 
-    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Diagnostic]:
+    def diagnostics(self, run: Run, values: Quantities) -> Iterator[Finding]:
         return _range_warnings(run, run.once(_whole_body))
+
+    def ranges(self, run: Run, values: Quantities, uncertainties: list[Uncertainty]) -> dict[str, Range]:
+        whole = run.once(_whole_body)
+        return whole_body_ranges(run, whole.values, whole.laws, whole.node, _unlike_theirs(run), uncertainties)
 
 
 MODEL = WholeBodyModel()

@@ -10,6 +10,7 @@ import numpy as np
 from bl_march.arrays import Array
 
 # Linear interpolation in a table is this accurate, which is well under the default tolerance.
+FREEZING = 273.15  # Water freezes at this many kelvin.
 INTERPOLATION_ERROR = 2e-7
 GAS_DENSITY = 100.0  # Anything lighter than this, in kg/m³, is taken for a gas.
 # These words stand in a `Phase`'s `below` and `above`.

@@ -4,17 +4,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.errors import CaseError, SolverError
+from bl_march.records.diagnostic import Diagnostic, Finding, Severity, warning
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
+from bl_march.simulation import reruns
+from bl_march.simulation.answers import answers
 from bl_march.simulation.diagnostics.quantities import place, quantity
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
 from bl_march.solver.accuracy.extrapolation import is_alive
 from bl_march.solver.accuracy.failures import other_model
 
+_NUMERICAL_ERROR = "the numerical error"
 _NEAR_ONSET = 0.2  # Within this share of x from a computed onset, the error of its place is the likelier cause.
 
 
-def _near_zeros(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _near_zeros(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, tolerance = run.layer, run.prepared.tolerance
     for name, cause in (("cf", "the wall shear is"), ("Nu", "the heat flux or the temperature difference is")):
         judged = layer.judged & is_alive(layer.wall["size"]) if name == "Nu" and "size" in layer.wall else layer.judged
@@ -38,16 +44,40 @@ def _near_zeros(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             )
 
 
-def accuracy_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _numerical_error(run: Run, values: Quantities) -> Uncertainty:
+    own = run.once(answers)
+    errors = {name: abs(value) * float(values.get(f"{name}_error", 0)) for name, value in own.items()}
+    if "T_wall_max" in own:
+        errors["T_wall_max"] = run.hottest[1] + abs(own["T_wall_max"]) * float(values.get("T_surface_error", 0))
+    if "T_outlet" in own:
+        errors["T_outlet"] = abs(own["T_outlet"]) * run.layer.error
+    if "pressure_drop_outlet" in own:
+        errors["pressure_drop_outlet"] = run.layer.totals_error["pressure_drop"]
+    return scatter(_NUMERICAL_ERROR, Deviation(answers=errors))
+
+
+def _fixed_grid(run: Run) -> Diagnostic:
+    """A fixed grid has no estimate of its own, so its answers are held against those of grids that refine."""
+    remedy = dict.fromkeys(("numerics.nx", "numerics.ny", "numerics.damping"))
+    found = warning(
+        "fixed_grid",
+        "A fixed grid (nx, ny) gives no error estimate; leave both out to have one.",
+        Severity.UNKNOWN,
+        remedy,
+    )
+    try:
+        errors = reruns.difference(run, reruns.rerun(run, {}, reruns.Effort.QUICK))
+    except (CaseError, SolverError):
+        return found.widening(BEYOND_THE_MODEL.scatter(_NUMERICAL_ERROR))
+    return found.widening(bias(_NUMERICAL_ERROR, Deviation(answers=errors)))
+
+
+def accuracy_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, tolerance = run.layer, run.prepared.tolerance
     if run.prepared.case.numerics.nx:
-        yield warning(
-            "fixed_grid",
-            "A fixed grid (nx, ny) gives no error estimate; leave both out to have one.",
-            Severity.UNKNOWN,
-            dict.fromkeys(("numerics.nx", "numerics.ny", "numerics.damping")),
-        )
+        yield _fixed_grid(run)
         return
+    yield _numerical_error(run, values)
     if layer.error > tolerance:
         remedy = other_model(layer.problem) or "See cf_error and Nu_error along x"
         yield warning(

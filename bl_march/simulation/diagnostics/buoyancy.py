@@ -7,16 +7,25 @@ import numpy as np
 from bl_march.case.schema import STANDARD_GRAVITY
 from bl_march.correlations.free_convection import churchill_chu_laminar, churchill_chu_plate
 from bl_march.errors import CaseError, SolverError
-from bl_march.records.diagnostic import Changes, Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Changes, Diagnostic, Finding, Severity, warning
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
 from bl_march.simulation import reruns
+from bl_march.simulation.answers import OF_HEAT, Answers, gaps
+from bl_march.simulation.diagnostics.quantities import add_auto_or
+from bl_march.simulation.natural_transition import CRITICAL_RAYLEIGH
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
 
-LEAST_RAYLEIGH, TURBULENT_RAYLEIGH = 1e4, 1e9
+LEAST_RAYLEIGH = 1e4
 # A fluid above this Pr counts as a liquid. Its turbulent layer is developed above this Ra.
 _LIQUID, _GROWN_RAYLEIGH = 2, 1e12
 _NOTABLE_CHANGE = 0.05
 _FELT_RICHARDSON = 0.02  # Under this Gr/Re², no forced layer is changed by that much.
-_NOTABLE_HEAD = 0.3  # At this share of the dynamic pressure, Nu on a level plate changes by a few per cent.
+# Weak buoyancy changes a laminar plate's mean h by the first number times Gr/Re², and its friction by the second
+# number times as much. Both are slopes of the march itself, at Pr = 0.7.
+_WEAK_BUOYANCY, _ON_THE_FRICTION = 0.28, 4.0
+_MOST_OPPOSED = 0.25  # An opposed layer has lost about this share of its h when it separates.
+_BUOYANCY = "buoyancy is left out"
 _TYPICAL_LIQUID_EXPANSION = 2e-4  # This is water's at room temperature, in 1/K. Most liquids expand more.
 
 
@@ -30,16 +39,26 @@ def _with_buoyancy(run: Run, known: bool) -> Changes:
     return changes if known else changes | {"fluid.expansion": _TYPICAL_LIQUID_EXPANSION}
 
 
-def _marched_effect(run: Run, known: bool) -> float | None:
-    """Return the change in the heat transfer, or None if the case cannot have buoyancy."""
+def _upright(run: Run, known: bool) -> Answers | None:
+    """Return what aiding buoyancy adds to the answers, or None if the case cannot have it."""
     try:
-        gaps = reruns.gaps(run, _with_buoyancy(run, known), Severity.SLIGHT.value)
+        return reruns.effect_of(run, _with_buoyancy(run, known), Severity.SLIGHT.value)
     except (CaseError, SolverError):
         return None
-    return max((abs(1 / (1 + gap) - 1) for name, gap in gaps.items() if name in reruns.OF_HEAT), default=0.0)
 
 
-def _left_out(run: Run) -> Iterator[Diagnostic]:
+def _on_the_heat(run: Run, changes: Answers) -> float:
+    """Return the largest share by which these changes alter the heat transfer. It is 0 if that is slight."""
+    found = gaps(run, changes, Severity.SLIGHT.value)
+    return max((abs(1 / (1 + gap) - 1) for name, gap in found.items() if name in OF_HEAT), default=0.0)
+
+
+def _free_nusselt(rayleigh: float, prandtl: float) -> float:
+    """Return Ostrach's mean Nu, as Churchill and Chu fit it, without the part that pure conduction gives."""
+    return churchill_chu_laminar.constant * rayleigh**0.25 / (1 + (0.492 / prandtl) ** (9 / 16)) ** (4 / 9)
+
+
+def _left_out(run: Run) -> Iterator[Finding]:
     """Warn of buoyancy that is left out. A first guess blends the cubes of the free and the marched Nu."""
     layer, fluid, geometry, case = run.layer, run.properties, run.prepared.geometry, run.prepared.case
     excess = float(np.abs(layer.wall["rise"] * layer.wall.get("size", 1)) @ run.areas)
@@ -56,59 +75,47 @@ def _left_out(run: Run) -> Iterator[Diagnostic]:
     richardson = STANDARD_GRAVITY * lighter_by * length / (geometry.speed or geometry.velocity) ** 2
     # A real flow would not have this laminar h, and beside it any effect looks large.
     wrong_regime = not layer.problem.turbulence and run.highest_reynolds > run.prepared.critical_reynolds
-    if richardson < _FELT_RICHARDSON or wrong_regime or not flux:
+    if wrong_regime or not flux:
         return
-    rayleigh = STANDARD_GRAVITY * lighter_by * length**3 / fluid.kinematic_viscosity**2 * fluid.prandtl
-    moving, still = churchill_chu_laminar.unchecked([rayleigh, 0], fluid.prandtl)
-    free = moving - still  # Pure conduction is taken off.
-    change = np.cbrt(1 + (free * fluid.conductivity * excess / (flux * length)) ** 3) - 1
+    change = 0.0
+    if richardson >= _FELT_RICHARDSON:
+        rayleigh = STANDARD_GRAVITY * lighter_by * length**3 / fluid.kinematic_viscosity**2 * fluid.prandtl
+        free = _free_nusselt(rayleigh, fluid.prandtl)
+        change = ((1 + (free * fluid.conductivity * excess / (flux * length)) ** 3) ** (1 / 3)) - 1
     if change < _NOTABLE_CHANGE:
+        laminar = 1 - float(layer.stations["intermittency"] @ run.areas) if layer.problem.turbulence else 1.0
+        slight = max(
+            change, min(_WEAK_BUOYANCY * richardson / max(fluid.prandtl, 1) ** (1 / 3), _NOTABLE_CHANGE) * laminar
+        )
+        yield scatter(_BUOYANCY, Deviation(friction=slight, h=slight))
         return
-    # The blend is good for a whole round body. Elsewhere it is several times too high, and only says when to march
-    # again.
-    found = change if case.body.shape in ("cylinder", "sphere") else _marched_effect(run, known)
     cause = "Buoyancy is left out, but Gr/Re² is {richardson:.2g}" + " if the fluid expands as water does" * (not known)
     advice = 'Add [buoyancy] with direction = "up" or "down", or gravity = 0.'
-    if found is None:
-        yield warning("buoyancy_left_out", f"{cause}. {advice}", richardson=richardson)
-    elif found:
-        yield warning(
-            "buoyancy_left_out",
-            f"{cause}: upright, it changes the heat transfer by about {{change:.0%}}. {advice}",
-            found,
-            _with_buoyancy(run, known),
-            richardson=richardson,
-            change=float(f"{found:.2g}"),
-        )
-
-
-def _across_the_surface(run: Run, values: Quantities) -> Iterator[Diagnostic]:
-    """Warn of gravity's normal part, which sets up a pressure g cos(angle) β ΔT δt across the layer."""
-    buoyancy, layer = run.prepared.case.buoyancy, run.layer
-    if not buoyancy or buoyancy.angle is None:
+    # The blend is good for a whole round body. Elsewhere it is several times too high, and only says when to march
+    # again.
+    if case.body.shape in ("cylinder", "sphere"):
+        found, aided = change, Deviation(h=change)
+    elif (changes := _upright(run, known)) is None:
+        unsized = warning("buoyancy_left_out", f"{cause}. {advice}", richardson=richardson)
+        yield unsized.widening(bias(_BUOYANCY, Deviation(h=change), Deviation(h=-min(change, _MOST_OPPOSED))))
         return
-    lighter_by = np.abs(run.layer.buoyancy)
-    if (duct := layer.problem.duct) and not layer.problem.turbulence:
-        across = buoyancy.gravity * np.cos(buoyancy.angle) * float(lighter_by @ run.areas) * duct.hydraulic_diameter**3
-        if (rayleigh := across * run.properties.prandtl / run.properties.kinematic_viscosity**2) > LEAST_RAYLEIGH:
-            yield warning(
-                "secondary_flow",
-                "Only gravity's part along the duct is modelled, but this duct is near horizontal. "
-                "At Ra = {rayleigh:.2g} across it, a secondary flow raises the heat transfer.",
-                rayleigh=rayleigh,
-            )
+    else:
+        found, aided = _on_the_heat(run, changes), Deviation(answers=changes)
+    # Buoyancy against the flow takes away about as much as buoyancy with it adds, until the layer separates.
+    opposed = Deviation(
+        h=-min(found, _MOST_OPPOSED), friction=-min(_ON_THE_FRICTION * found, 2 * _MOST_OPPOSED) * bool(aided.answers)
+    )
+    if not found:
+        yield scatter(_BUOYANCY, aided)
         return
-    thickness = np.maximum(layer.wall["delta_thermal"], layer.wall.get("delta_species", 0))
-    head = buoyancy.gravity * np.cos(buoyancy.angle) * lighter_by * thickness
-    share = head @ run.areas / (np.asarray(values.get("u_max", layer.edge_velocity)) ** 2 @ run.areas)
-    if share > _NOTABLE_HEAD:
-        yield warning(
-            "near_horizontal",
-            "Only gravity's part along the surface is modelled, but the surface is near horizontal. The other part "
-            "makes a pressure of {share:.2g} ρu² across the layer, so this result is only a rough guide.",
-            min(share, 1),
-            share=share,
-        )
+    yield warning(
+        "buoyancy_left_out",
+        f"{cause}: upright, it changes the heat transfer by about {{change:.0%}}. {advice}",
+        found,
+        _with_buoyancy(run, known),
+        richardson=richardson,
+        change=float(f"{found:.2g}"),
+    ).widening(bias(_BUOYANCY, aided, opposed))
 
 
 def _in_still_fluid(run: Run, prandtl: float, rayleigh: float) -> Diagnostic:
@@ -119,21 +126,36 @@ def _in_still_fluid(run: Run, prandtl: float, rayleigh: float) -> Diagnostic:
             'In still fluid this model is up to 50 % low in h. Use the default, "cebeci-smith".',
             0.5,
             {"model.turbulence": "cebeci-smith"},
-        )
+        ).widening(bias("this turbulence model gives too little heat in still fluid", Deviation(h=1.0)))
     if prandtl > _LIQUID and rayleigh < _GROWN_RAYLEIGH:
         return warning(
             "turbulent_free_convection",
             "In a liquid under Ra = 1e12 the mean h is 15 to 25 % under Churchill and Chu's correlation.",
             0.2,
-        )
+        ).widening(bias("the turbulence model gives too little heat in a liquid", Deviation(h=0.2)))
     return warning("turbulent_free_convection", "Turbulent free convection is good to about 15 %.", Severity.SLIGHT)
 
 
-def _modelled(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _measured_above_theory(run: Run, rayleigh: float, prandtl: float) -> Uncertainty:
+    """Churchill and Chu fitted one law to laminar theory and one to all measurements. Their gap is the uncertainty."""
+    groups = min(rayleigh, CRITICAL_RAYLEIGH), prandtl
+    gap = max(float(churchill_chu_plate.unchecked(*groups) / churchill_chu_laminar.unchecked(*groups)) - 1, 0)
+    laminar = 1 - float(run.layer.stations["intermittency"] @ run.areas)
+    return bias("measurements in still fluid lie above laminar theory", Deviation(h=laminar * gap))
+
+
+def buoyant_layer_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, own = run.layer, run.properties
+    if not layer.problem.gravity:
+        return
+    if not (layer.problem.forced_speed or layer.problem.duct) and values["Nu_mean"] > 0:
+        conducted = float(churchill_chu_laminar.unchecked(0, 1) / values["Nu_mean"])
+        yield bias("conduction at the edges is left out", Deviation(h=conducted))
     film = run.prepared.fluid.at(run.prepared.fluid.temperature + layer.totals["excess"] / layer.totals["area"] / 2)
     per_kelvin = [abs(each.expansion) * each.prandtl / each.kinematic_viscosity**2 for each in (film, own)]
     rayleigh = float(values["Ra_L"]) * per_kelvin[0] / (per_kelvin[1] or np.nan)
+    if run.prepared.case.body.shape == "plate" and not layer.problem.forced_speed and rayleigh > 0:
+        yield _measured_above_theory(run, rayleigh, film.prandtl)
     if layer.problem.turbulence and not layer.problem.forced_speed:
         yield _in_still_fluid(run, film.prandtl, rayleigh)
     elif layer.problem.turbulence:
@@ -145,9 +167,9 @@ def _modelled(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             "Buoyancy acts on the mean flow only. In a turbulent layer it also damps or feeds the eddies, "
             "which is left out.",
             Severity.SLIGHT if richardson < _FELT_RICHARDSON else Severity.UNKNOWN,
-        )
+        ).widening(BEYOND_THE_MODEL.scatter("buoyancy acts on the turbulence", min(float(richardson), 1)))
     elif (
-        rayleigh > TURBULENT_RAYLEIGH
+        rayleigh > CRITICAL_RAYLEIGH
         and not (layer.problem.duct or run.prepared.case.transition)
         and np.asarray(values["u_max"])[-1] > 1.001 * layer.speed[-1]
     ):
@@ -161,9 +183,9 @@ def _modelled(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         yield warning(
             "free_convection_left_laminar",
             "Ra is {rayleigh:.2g} at the film temperature, above 1e9: a real layer turns turbulent, and by Churchill "
-            "and Chu has a mean h {gain:.0%} higher. Add [model] with auto = true, or [transition].",
+            "and Chu has a mean h {gain:.0%} higher. " + add_auto_or(run, "[transition]"),
             lacking,
-            {} if layer.problem.forced_speed else {"transition.rayleigh": TURBULENT_RAYLEIGH},
+            {} if layer.problem.forced_speed else {"transition.rayleigh": CRITICAL_RAYLEIGH},
             rayleigh=rayleigh,
             gain=lacking,
         )
@@ -172,15 +194,11 @@ def _modelled(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             "low_rayleigh",
             "Ra is only {rayleigh:.2g}, under 1e4: the layer is not thin, and conduction that is left out adds to the "
             "heat transfer. Churchill and Chu's correlation covers that range.",
-            Severity.SLIGHT
-            if run.prepared.case.body.shape in ("cylinder", "sphere")
-            else float(churchill_chu_laminar.unchecked(0, 1) / (values["Nu_mean"] or 1)),
+            float(churchill_chu_laminar.unchecked(0, 1) / (values["Nu_mean"] or 1)),
             rayleigh=rayleigh,
         )
 
 
-def buoyancy_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
-    if run.layer.problem.heat:
-        yield from _across_the_surface(run, values) if run.prepared.case.buoyancy else _left_out(run)
-    if run.layer.problem.gravity:
-        yield from _modelled(run, values)
+def buoyancy_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
+    if run.layer.problem.heat and not run.prepared.case.buoyancy:
+        yield from _left_out(run)

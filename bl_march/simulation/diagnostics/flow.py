@@ -1,5 +1,6 @@
 """Warnings about the flow: how far the march got, how real its edge speed is, and whether the layer is thin."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,22 +8,38 @@ import numpy as np
 from bl_march.arrays import Array
 from bl_march.case.schema import EDGE_KEYS
 from bl_march.physics.bodies.shapes import radius_slope
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
+from bl_march.simulation.answers import answers
 from bl_march.simulation.diagnostics.buoyancy import LEAST_RAYLEIGH
 from bl_march.simulation.diagnostics.quantities import first_place, place
 from bl_march.simulation.outputs.collect import last_recovery
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
+from bl_march.variables import HEAT, MASS
 
 _TRAILING_EDGE = 0.95  # This is a share of the chord.
 HIEMENZ_REYNOLDS = (1e3, 2e5)  # In this range, a laminar layer lies ahead of a turbulent wake.
 _HIEMENZ_REACH = 85  # Hiemenz's polynomial fits up to so many degrees.
+_REAL_WAKE = Deviation(-0.46, -0.25)  # With Hiemenz's edge speed, a cylinder has so much less friction and heat.
 _LEAST_REYNOLDS, _LEAST_PECLET = 99.9, 9.99
+_LEADING_EDGE = 1.75  # The leading edge adds this times Re^-½ to a plate's drag (Imai, 1957).
+_CONDUCTION = 0.68  # Conduction at the edges adds this to the mean Nu, as in Churchill and Chu's correlation.
 _EDGE_CORRECTION = 2.0  # The trailing edge adds this times Re^-⅜ to a plate's drag (Stewartson, Messiter).
+_SEPARATED_FRICTION = 0.1  # Separation changes the pressure ahead of it, and so the friction by about this share.
 _CURVATURE_GAIN = 0.4  # The friction rises by this share for each radius of thickness.
 _THICK, _THICK_EDDIES = 0.2, 2.0  # These are thicknesses in radii.
 
 
-def extent_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _beyond_separation(run: Run) -> Uncertainty:
+    """The separated part has next to no friction, but it may transfer heat as well as the attached part does."""
+    more = run.layer.problem.length / (run.layer.separation or 1) - 1
+    rates = {name: more * value for name, value in run.once(answers).items() if name in (HEAT.rate, MASS.rate)}
+    size = Deviation(h=BEYOND_THE_MODEL.h, friction=_SEPARATED_FRICTION)
+    return bias("the layer separates", Deviation(answers=rates), size, size.opposite())
+
+
+def extent_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, geometry, turbulence = run.layer, run.prepared.geometry, run.layer.problem.turbulence
     if turbulence and turbulence.trip:
         fully = turbulence.intermittency(np.array([turbulence.trip * (1 + 1e-9)]))[0] > 0.999
@@ -49,7 +66,7 @@ def extent_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             "so they can jump when a change of input brings this about.",
             1 - (geometry.start + layer.separation) / geometry.shape.length,
             x=place(run, layer.separation),
-        )
+        ).widening(_beyond_separation(run))
     elif not layer.separation and geometry.end < geometry.shape.length * (
         1 - (0.01 if layer.problem.gravity else 1e-3)
     ):
@@ -78,7 +95,7 @@ def extent_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         )
 
 
-def outer_flow_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def outer_flow_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     case = run.prepared.case
     body, angle = case.body, float(values.get("separation_angle", np.nan))
     if body.coordinates and not body.file and run.layer.separation and np.isnan(values["profile_drag"]):
@@ -89,6 +106,8 @@ def outer_flow_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         )
     if body.shape not in ("cylinder", "sphere") or case.stream.given(*EDGE_KEYS) or not run.prepared.geometry.velocity:
         return
+    if body.outer_flow != "hiemenz":
+        yield bias("the outer flow is not the real one", _REAL_WAKE)
     if body.outer_flow == "hiemenz":
         if not HIEMENZ_REYNOLDS[0] <= values["Re_L"] <= HIEMENZ_REYNOLDS[1]:
             yield warning(
@@ -131,7 +150,23 @@ def gain_by_curvature(run: Run) -> float:
     return _CURVATURE_GAIN * float(np.minimum(_thickness_in_radii(run), 1) @ run.areas)
 
 
-def thin_layer_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _of_the_edges(run: Run, values: Quantities, reynolds: float) -> Uncertainty:
+    """Return what the ends of a surface and the displacement of the stream add. These terms are of order δ*/L.
+
+    Imai found that for the leading edge of a plate. A plate that is wetted on both sides has a trailing edge too, which
+    adds more. By Lévêque's solution, h follows the cube root of the friction.
+    """
+    body, cause = run.prepared.case.body, "the layer is not thin at the ends of the surface"
+    friction = _LEADING_EDGE / math.sqrt(reynolds)
+    if body.shape != "plate" or run.prepared.case.stream.given(*EDGE_KEYS):
+        return scatter(cause, Deviation(friction, friction / 3))
+    if body.sides == 2 or reynolds < _LEAST_REYNOLDS:
+        friction = _EDGE_CORRECTION / reynolds ** (3 / 8)
+    nusselt = float(values.get("Nu_mean", math.nan))
+    return bias(cause, Deviation(friction, friction / 3 + (_CONDUCTION / nusselt if nusselt > 0 else 0)))
+
+
+def thin_layer_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, radius = run.layer, run.layer.problem.radius
     if layer.problem.duct:
         return
@@ -139,6 +174,11 @@ def thin_layer_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
     reynolds = np.max(values.get("Re_x", np.inf))
     if "Ra_L" in values and values["Ra_L"] > LEAST_RAYLEIGH and not layer.separation:
         reynolds = np.inf
+    if reynolds < np.inf:
+        yield _of_the_edges(run, values, float(reynolds))
+    if radius and not layer.problem.curvature:
+        gain = gain_by_curvature(run)
+        yield bias("the curvature across the flow is left out", Deviation(gain, gain))
     if reynolds < _LEAST_REYNOLDS:
         yield warning(
             "low_reynolds",

@@ -5,18 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 
 from bl_march.errors import CaseError, SolverError
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Changes, Finding, Severity, warning
+from bl_march.records.uncertainty import Deviation, Nature, Uncertainty, bias, scatter
 from bl_march.simulation import reruns
+from bl_march.simulation.answers import Answers, gaps, in_words, largest
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
 
 _NOTABLE_GAP = 0.05
+_PROPERTIES_VARY = "the properties vary across the layer"
+_PER_SPREAD = 0.2  # The film temperature errs by under this share of the change in those logarithms.
 # A second march is not needed if the properties' logarithms change by less than this across the layer. A laminar plate
 # depends only on ρ μ, Pr and cp, and at most on their square root. Otherwise ρ and ν count too, and transition or
 # separation can turn a small change into a large one.
 _ON_A_PLATE, _OTHERWISE, _AT_AN_ONSET = 0.1, 0.05, 0.015
 
 
-def fluid_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def fluid_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     phase = run.prepared.fluid.phase
     if not phase:
         return
@@ -35,7 +40,8 @@ def fluid_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         )
 
 
-def _may_matter(run: Run, least: float) -> bool:
+def _spread(run: Run) -> tuple[float, float]:
+    """Return how much the logarithms of the properties change across the layer, and the change that is harmless."""
     problem, phase = run.layer.problem, run.prepared.fluid.phase
     assert phase
     temperatures = run.prepared.fluid.temperature + np.linspace(
@@ -45,57 +51,81 @@ def _may_matter(run: Run, least: float) -> bool:
     spreads = np.ptp(
         [density + viscosity, viscosity + specific_heat - conductivity, specific_heat, density, viscosity - density],
         axis=1,
-    ) * (_NOTABLE_GAP / least)
+    )
     if problem.gravity and np.ptp(expansion := phase.expansion(temperatures)) > _ON_A_PLATE * np.abs(expansion).max():
-        return True
+        return float(spreads.max()), 0.0
     if run.prepared.case.transition:
-        return spreads.max() > _AT_AN_ONSET
+        return float(spreads.max()), _AT_AN_ONSET
     plain = not (run.layer.stations["pressure"].any() or problem.normal_velocity or problem.gravity or problem.duct)
-    return spreads[:3].max() > _ON_A_PLATE if plain else spreads.max() > _OTHERWISE
+    return (float(spreads[:3].max()), _ON_A_PLATE) if plain else (float(spreads.max()), _OTHERWISE)
 
 
-def gaps_to_variable(run: Run, least: float, same_onset: bool) -> dict[str, float]:
-    """Return the errors of the answers, against a march in which the properties vary."""
-    fluid, case, layer = run.prepared.fluid, run.prepared.case, run.layer
-    if not (layer.problem.heat and fluid.phase and fluid.method != "variable" and _may_matter(run, least)):
+def _has_one_temperature(run: Run) -> bool:
+    return bool(run.layer.problem.heat and run.prepared.fluid.phase and run.prepared.fluid.method != "variable")
+
+
+def with_variable_properties(run: Run, least: float, same_onset: bool) -> Answers:
+    """Return what a march with variable properties adds to the answers. It is empty if that is surely under `least`."""
+    case, layer = run.prepared.case, run.layer
+    if not _has_one_temperature(run) or (spread := run.once(_spread))[0] * _NOTABLE_GAP <= spread[1] * least:
         return {}
-    changes: dict[str, object] = {"fluid.properties": "variable"}
+    changes = variable_properties(run) if same_onset else {"fluid.properties": "variable"}
     if case.start:  # The start's shape factor is that of constant density.
         cf = 2 * layer.wall["shear"][0] / (run.properties.density * layer.edge_velocity[0] ** 2)
         changes |= {"start.shape_factor": None, "start.cf": float(cf)}
-    if same_onset and case.transition and case.transition.reynolds:
-        onset = layer.problem.turbulence.onset if layer.problem.turbulence else layer.problem.length
-        changes |= {"transition.reynolds": None, "transition.x": onset}
-    return reruns.gaps(run, changes, least)
+    return reruns.effect_of(run, changes, least)
 
 
-def film_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def variable_properties(run: Run) -> Changes:
+    """Return the changes that let the properties vary, and leave transition in its place.
+
+    Re_x is then based on the stream's viscosity, so the same place has another Re_x.
+    """
+    changes: Changes = {"fluid.properties": "variable"}
+    if (transition := run.prepared.case.transition) and transition.reynolds:
+        ratio = run.properties.kinematic_viscosity / run.prepared.fluid.stream.kinematic_viscosity
+        if (same := float(f"{ratio * transition.reynolds:.3g}")) != transition.reynolds:
+            changes["transition.reynolds"] = same
+    return changes
+
+
+def film_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
+    if not _has_one_temperature(run):
+        return
     transition = run.prepared.case.transition
     try:
-        gaps = own = gaps_to_variable(run, _NOTABLE_GAP, same_onset=False)
-        if gaps and transition and transition.reynolds:
-            own = gaps_to_variable(run, _NOTABLE_GAP, same_onset=True)
+        changes = moved = with_variable_properties(run, _NOTABLE_GAP, same_onset=True)
+        if changes and transition and transition.reynolds and not run.prepared.case.model.auto:
+            moved = with_variable_properties(run, _NOTABLE_GAP, same_onset=False)
     except (CaseError, SolverError):
         yield warning(
             "properties_vary",
             'Properties change across the layer, but with fluid.properties = "variable" the case has no result.',
-        )
+        ).widening(BEYOND_THE_MODEL.scatter(_PROPERTIES_VARY))
         return
-    if own:
+    if not changes:
+        size = _PER_SPREAD * run.once(_spread)[0]
+        yield scatter(_PROPERTIES_VARY, Deviation(size, size))
+        return
+    uncertainty = bias(_PROPERTIES_VARY, Deviation(answers=changes))
+    if own := gaps(run, changes, _NOTABLE_GAP):
         yield warning(
             "properties_vary",
             "With properties at one temperature {gaps}, against a march in which they vary. "
             'Set fluid.properties = "variable".',
-            reruns.largest(gaps),
-            {"fluid.properties": "variable"},
-            gaps=reruns.in_words(gaps),
-        )
-    elif gaps:
+            largest(own),
+            variable_properties(run),
+            gaps=in_words(own),
+        ).widening(uncertainty)
+    else:
+        yield uncertainty
+    by_the_onset = {name: moved[name] - changes.get(name, 0.0) for name in moved}
+    if shifted := gaps(run, by_the_onset, _NOTABLE_GAP):
         # Either convention is as good as the other.
         yield warning(
             "onset_depends_on_viscosity",
-            "The onset moves if Re_x is based on the stream's viscosity, and not on the viscosity at one temperature "
-            "for the whole layer. Against that case {gaps}.",
-            Severity.SLIGHT,
-            gaps=reruns.in_words(gaps),
-        )
+            "The onset moves if Re_x is based on the stream's viscosity, as it is with variable properties. "
+            "Against that place {gaps}.",
+            largest(shifted),
+            gaps=in_words(shifted),
+        ).widening(Uncertainty("the place of transition", Nature.REGIME, (Deviation(answers=by_the_onset),)))

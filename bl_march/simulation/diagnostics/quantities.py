@@ -22,3 +22,8 @@ def mean_flux(run: Run) -> float:
     """Return the mean size of the heat flux in either direction, including latent heat and the work of friction."""
     totals = run.layer.totals
     return (totals["heat_turnover"] + abs(totals.get("heat_latent", 0))) / totals["area"]
+
+
+def add_auto_or(run: Run, by_hand: str) -> str:
+    """Return the advice to add `auto` or some keys. If `auto` is on already, only the keys can help."""
+    return f"Add {by_hand}." if run.prepared.case.model.auto else f"Add [model] with auto = true, or {by_hand}."

@@ -5,23 +5,31 @@ from collections.abc import Iterator
 import numpy as np
 
 from bl_march.case.schema import EDGE_KEYS
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
 from bl_march.records.text import Quantity
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
 from bl_march.simulation.diagnostics.quantities import first_place
 from bl_march.simulation.setup.edge_speed import is_compressible
 from bl_march.simulation.setup.fluid import DISSOCIATING
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.response import response, sized
 
 MACH_LIMIT = 0.3
-_NOTABLE_HEATING = 0.05  # This is a share of the wall's temperature difference.
-_LEAST_HEATING = 1e-6  # This is in kelvin.
+_NOTABLE_HEATING = 0.05  # This is a share of an answer.
+_LEAST_HEATING = 0.05  # Temperatures are shown to a tenth of a kelvin, so less heating than this is not seen.
 _DRAG_PER_MACH_SQUARED = 0.07  # Viscous heating lowers a turbulent plate's friction by this times Mach².
 _NEARLY_IDEAL = 0.03  # β T of a nearly ideal gas differs from 1 by less than this.
 _MONATOMIC = ("Helium", "Argon", "Neon", "Krypton", "Xenon")
 
 
-def _outer_flow(run: Run, mach: float) -> Iterator[Diagnostic]:
+def _compressibility(mach: float) -> Uncertainty:
+    """The density of a stream changes by about Mach² / 2 where it comes to rest."""
+    size = min(mach**2 / 2, 1)
+    return scatter("the stream is taken as incompressible", Deviation(size, size, profile_drag=size))
+
+
+def _outer_flow(run: Run, mach: float) -> Iterator[Finding]:
     case, local = run.prepared.case, run.layer.edge_velocity / run.prepared.fluid.sound_speed(run.layer.edge.excess)
     stream_mach, shape = run.prepared.geometry.velocity / run.prepared.fluid.sound_speed()[0], case.body.shape
     if case.stream.given(*EDGE_KEYS) or case.body.file:
@@ -47,7 +55,7 @@ def _outer_flow(run: Run, mach: float) -> Iterator[Diagnostic]:
             mach**2 / 2,
             shape=shape,
             mach=mach,
-        )
+        ).widening(_compressibility(mach))
     elif shape == "revolution" and stream_mach > 1:
         yield warning(
             "bow_shock",
@@ -62,7 +70,7 @@ def _outer_flow(run: Run, mach: float) -> Iterator[Diagnostic]:
         )
 
 
-def _real_gas(run: Run) -> Iterator[Diagnostic]:
+def _real_gas(run: Run) -> Iterator[Finding]:
     fluid, edge = run.prepared.fluid, run.layer.edge
     assert fluid.phase
     temperatures = fluid.temperature + np.array([0, np.min(edge.excess), np.max(edge.excess)])
@@ -75,18 +83,25 @@ def _real_gas(run: Run) -> Iterator[Diagnostic]:
             "The gas is expanded as an ideal one, but is not close to that: β T differs from 1 by up to {gap:.2g}.",
             departure.max(),
             gap=departure.max(),
-        )
+        ).widening(scatter("the gas is not ideal", Deviation(departure.max(), departure.max())))
 
 
-def neglected_heating(run: Run) -> tuple[float, float]:
-    """Return how much friction would warm an insulated wall, and that as a share of the wall's own excess."""
-    layer, fluid, heat = run.layer, run.properties, run.layer.problem.heat
+def neglected_heating(run: Run) -> tuple[float, Uncertainty]:
+    """Return by how many kelvin friction would warm an insulated wall, and the uncertainty from leaving that out."""
+    layer, fluid, heat, duct = run.layer, run.properties, run.layer.problem.heat, run.layer.problem.duct
+    cause = "the heat of friction is left out"
     if not heat or heat.dissipation:
-        return 0.0, 0.0
+        return 0.0, bias(cause)
     # The laminar recovery factor is about √Pr, and 1.9 Pr^⅓ in oils.
     recovery = min(fluid.prandtl**0.5, 1.9 * fluid.prandtl ** (1 / 3))
-    rise = float(recovery * layer.edge_velocity.max() ** 2 / (2 * fluid.specific_heat))
-    return rise, rise / max(np.abs(layer.wall["excess"]).max(), _LEAST_HEATING / _NOTABLE_HEATING)
+    if not duct:
+        rise = recovery * float(layer.edge_velocity.max()) ** 2 / (2 * fluid.specific_heat)
+        return rise, bias(cause, Deviation(temperature=rise))
+    # At constant enthalpy a fluid warms by (1 - β T) Δp / (ρ cp). That is zero for an ideal gas.
+    by_throttling = (1 - fluid.expansion_work) * layer.totals["friction"] / (duct.section * fluid.density)
+    at_the_wall = recovery * (duct.mass_flux / fluid.density) ** 2 / 2
+    rises = [each / fluid.specific_heat for each in (by_throttling, by_throttling + at_the_wall)]
+    return max(rises, key=abs), bias(cause, *(Deviation(temperature=each) for each in rises))
 
 
 def _highest_mach(run: Run) -> float:
@@ -99,17 +114,27 @@ def expands(run: Run) -> bool:
     return not run.layer.problem.duct and _highest_mach(run) > MACH_LIMIT and bool(np.ptp(speeds) > 1e-6 * speeds.max())
 
 
-def _heating(run: Run, mach: float) -> Iterator[Diagnostic]:
-    layer, heat, (rise, share) = run.layer, run.layer.problem.heat, neglected_heating(run)
-    if share > _NOTABLE_HEATING:
-        remedy = "A duct cannot have it." if layer.problem.duct else "Set model.dissipation = true."
-        yield warning(
+def is_fast_and_uniform(run: Run) -> bool:
+    """Return whether a fast gas is marched at one density, although its properties are known."""
+    heat, fluid = run.layer.problem.heat, run.prepared.fluid
+    return bool(heat and heat.dissipation and not heat.table and fluid.phase and _highest_mach(run) > MACH_LIMIT)
+
+
+def _heating(run: Run, mach: float) -> Iterator[Finding]:
+    layer, heat, (rise, uncertainty) = run.layer, run.layer.problem.heat, neglected_heating(run)
+    if rise and abs(rise) > _LEAST_HEATING and run.once(response).effect(uncertainty) > _NOTABLE_HEATING:
+        can_have_it = not (layer.problem.duct or layer.problem.wall_velocity)
+        found = warning(
             "viscous_heating_left_out",
-            "Viscous heating, about {rise} at an insulated wall, matters but is off. " + remedy,
-            min(share, 1),
-            {} if layer.problem.duct else {"model.dissipation": True},
+            "Viscous heating, about {rise} at an insulated wall, matters but is off. "
+            + ("Set model.dissipation = true." if can_have_it else "A duct or a moving wall cannot have it."),
+            Severity.UNKNOWN,
+            {"model.dissipation": True} if can_have_it else {},
             rise=Quantity(rise, TEMPERATURE_DIFFERENCE, 3),
         )
+        yield sized(run, found, uncertainty)
+    elif rise:
+        yield uncertainty
     elif not heat and mach > MACH_LIMIT and not layer.problem.duct:
         yield warning(
             "viscous_heating_changes_properties",
@@ -117,10 +142,10 @@ def _heating(run: Run, mach: float) -> Iterator[Diagnostic]:
             "Add a wall condition and model.dissipation = true.",
             _DRAG_PER_MACH_SQUARED * mach**2,
             mach=mach,
-        )
+        ).widening(bias("the heat of friction is left out", Deviation(1 / (1 + _DRAG_PER_MACH_SQUARED * mach**2) - 1)))
 
 
-def speed_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def speed_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, fluid, heat = run.layer, run.prepared.fluid, run.layer.problem.heat
     if (
         heat
@@ -144,7 +169,7 @@ def speed_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
                 "The centre reaches Mach {mach:.2f}, past 0.3, but a duct's fluid is not compressed or expanded here.",
                 mach**2 / 2,
                 mach=mach,
-            )
+            ).widening(_compressibility(mach))
         elif expands(run) and not isentropic and (heat or not layer.problem.defect):
             yield warning(
                 "edge_density_constant",
@@ -152,6 +177,15 @@ def speed_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
                 'For a gas, set fluid.properties = "variable" and model.dissipation = true.',
                 mach**2 / 2,
                 {"fluid.properties": "variable", "model.dissipation": True} if heat and fluid.phase else {},
+                mach=mach,
+            ).widening(_compressibility(mach))
+        elif is_fast_and_uniform(run):
+            yield warning(
+                "fast_gas_constant_density",
+                "At Mach {mach:.2f} friction heats the layer, but its density is constant here. The thicknesses and "
+                'the profiles are wrong. Set fluid.properties = "variable".',
+                Severity.UNKNOWN,
+                {"fluid.properties": "variable"},
                 mach=mach,
             )
         yield from _outer_flow(run, mach)

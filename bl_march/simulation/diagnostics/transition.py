@@ -5,11 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from bl_march.arrays import Array
+from bl_march.correlations import CRITICAL_REYNOLDS
 from bl_march.correlations.plates import laminar_cf_mean, mixed_cf_mean
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
 from bl_march.records.text import Quantity
-from bl_march.simulation.diagnostics.quantities import first_place, place
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias
+from bl_march.simulation.diagnostics.quantities import add_auto_or, first_place, place
 from bl_march.simulation.diagnostics.speed import MACH_LIMIT
+from bl_march.simulation.natural_transition import critical_reynolds
 from bl_march.simulation.solve import Quantities, Run
 
 RELAMINARISING_ACCELERATION, RELAMINARISING_PRESSURE = 3e-6, -0.018  # These are K, and p+ after Patel and Head.
@@ -17,6 +20,7 @@ STRONG_CLAUSER_GRADIENT = 2.5  # The models keep too much shear, so a marched β
 LEAST_TURBULENT_RE_THETA = 320.0
 MOST_TESTED_PRANDTL = 60
 _DOUBT = 0.3  # Where the model is out of its range, the friction is uncertain by this share.
+_LOST = 0.5  # In Back's nozzle and in Stanford's flow 1200, the measured values are down to half of the model's.
 _SHORT = 0.08  # This is a share of the area.
 # Stratford's Cp √(x dCp/dx) (Re_x / 1e6)^-0.1 is 0.39 where a turbulent layer separates. This is two thirds of the way.
 STRONG_STRATFORD_GRADIENT = 0.26
@@ -38,7 +42,14 @@ def _strongly_retarded(run: Run, values: Quantities) -> Array:
     return (clauser > STRONG_CLAUSER_GRADIENT) | (stratford > STRONG_STRATFORD_GRADIENT)
 
 
-def _accelerated(run: Run, values: Quantities, turbulent: Array) -> Iterator[Diagnostic]:
+def _too_high(run: Run, where: Array, cause: str) -> Uncertainty:
+    """Return the uncertainty from a stretch on which the real friction and h may be only half of the model's."""
+    shear = np.abs(run.layer.wall["shear"]) * run.areas
+    share = _LOST * float(shear @ where / shear.sum())
+    return bias(cause, Deviation(-share, -share))
+
+
+def _accelerated(run: Run, values: Quantities, turbulent: Array) -> Iterator[Finding]:
     acceleration = run.layer.stations["pressure"] / np.asarray(values["Re_x"])
     # p+ = ν p' / (ρ uτ³), with p' = -K ρe Ue³ / νe.
     pressure = -2 * run.layer.stations["pressure"] * values["viscous_length"] / (run.layer.x * values["cf"])
@@ -53,7 +64,7 @@ def _accelerated(run: Run, values: Quantities, turbulent: Array) -> Iterator[Dia
             f"relaminarises, {advice}.",
             _doubt(run, fast) / (2 if follows else 1),
             x=first_place(run, fast),
-        )
+        ).widening(_too_high(run, fast, "the layer may turn laminar again"))
 
 
 def _doubt(run: Run, where: Array) -> float:
@@ -61,20 +72,23 @@ def _doubt(run: Run, where: Array) -> float:
     return max(_DOUBT * float(run.areas @ where), Severity.UNKNOWN.value * bool(run.areas @ where > _SHORT))
 
 
-def regime_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def regime_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     if "Re_x" not in values or run.layer.problem.duct:
         return
     layer, re_x = run.layer, np.asarray(values["Re_x"])
-    if not (run.prepared.case.transition or run.prepared.case.start) and re_x.max() > (
-        critical := run.prepared.critical_reynolds
-    ) * (1 + 1e-9):
+    is_left_laminar = not (run.prepared.case.transition or run.prepared.case.start)
+    if is_left_laminar and re_x.max() > (critical := run.once(critical_reynolds)) * (1 + 1e-9):
         after = int((re_x > critical).argmax())
         x, passed = np.r_[0, layer.x][after : after + 2], np.r_[0, re_x][after : after + 2]
         yield warning(
             "left_laminar",
             "Re_x passes {critical} at x = {x}: a real layer is likely to turn "
-            "turbulent there, but this one stays laminar. Add [model] with auto = true, or [transition].",
-            float(mixed_cf_mean.unchecked(re_x.max()) / laminar_cf_mean.unchecked(re_x.max())) - 1,
+            "turbulent there, but this one stays laminar. " + add_auto_or(run, "[transition]"),
+            float(
+                mixed_cf_mean.unchecked(re_x.max(), min(critical, CRITICAL_REYNOLDS))
+                / laminar_cf_mean.unchecked(re_x.max())
+            )
+            - 1,
             {"transition.reynolds": critical},
             critical=Quantity(critical, digits=1),
             x=place(run, np.interp(critical, passed, x)),
@@ -90,7 +104,7 @@ def regime_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             "limit: the turbulence model is weak there, and separation uncertain.",
             _doubt(run, adverse),
             x=first_place(run, adverse),
-        )
+        ).widening(_too_high(run, adverse, "the turbulence model is weak in an adverse gradient"))
     if np.max(values["Re_theta"]) < LEAST_TURBULENT_RE_THETA:
         yield warning(
             "turbulence_not_sustained",
@@ -103,7 +117,7 @@ def regime_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         )
 
 
-def _envelope(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _envelope(run: Run, values: Quantities) -> Iterator[Finding]:
     case, layer, fluid = run.prepared.case, run.layer, run.prepared.fluid
     if not case.dimensionless:
         heated = layer.problem.heat and np.abs(layer.wall["excess"]).max() > _NOTABLE_HEATING * fluid.temperature / (
@@ -130,7 +144,7 @@ def _envelope(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         )
 
 
-def _gamma(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def _gamma(run: Run, values: Quantities) -> Iterator[Finding]:
     layer = run.layer
     if layer.separation and np.isnan(values["x_transition"]):
         yield warning(
@@ -150,7 +164,7 @@ def _gamma(run: Run, values: Quantities) -> Iterator[Diagnostic]:
         )
 
 
-def transition_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def transition_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     case = run.prepared.case
     criterion = case.transition and case.transition.criterion
     if criterion == "e^n":

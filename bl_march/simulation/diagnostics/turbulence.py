@@ -9,12 +9,14 @@ from bl_march.case.schema import KAYS_CRAWFORD
 from bl_march.correlations.ducts import LIQUID_METAL
 from bl_march.physics.turbulence.heat import ROUGH_KS_PLUS, SMOOTH_KS_PLUS
 from bl_march.physics.turbulence.interface import stream_eddy
-from bl_march.records.diagnostic import Diagnostic, Severity, warning
+from bl_march.records.diagnostic import Finding, Severity, warning
+from bl_march.records.uncertainty import Deviation, Uncertainty, bias
 from bl_march.simulation.diagnostics.quantities import first_place
 from bl_march.simulation.solve import Quantities, Run
 
 _TOO_HIGH = 0.2  # In a liquid metal, Nu is this much over Skupinski's.
 _MEASURED_EDDY_RATIO = 4.0  # This is νt / ν at Tu √Re_D = 50 on a cylinder, where the measured law ends.
+_COMMERCIAL = 0.2  # Between smooth and fully rough, a commercial pipe has up to this share more friction than sand.
 _FELT = 1.0  # Roughness has an effect from this ks+ on.
 _TALL = 0.2  # Grains over this share of δ99 leave no logarithmic layer.
 _TRIPPING = 600  # Grains trip a layer at this Re, based on their size and the speed at their top (Braslow).
@@ -41,6 +43,12 @@ def gain_by_stream_turbulence(run: Run, laminar: Array) -> float:
     return float(gain.max() * felt / (1 if run.layer.problem.prandtl_numbers else 3))
 
 
+def _from_stream_turbulence(run: Run, laminar: Array) -> Uncertainty:
+    shear = np.abs(run.layer.wall["shear"]) * run.areas
+    gain = float((np.sqrt(1 + 0.5 * _stream_eddy_ratio(run) * laminar) - 1) @ shear / shear.sum())
+    return bias("the stream's turbulence is left out", Deviation(gain / 3, gain))
+
+
 def is_a_metal_left_out(run: Run) -> bool:
     model, problem = run.prepared.case.model, run.layer.problem
     return bool(
@@ -51,7 +59,7 @@ def is_a_metal_left_out(run: Run) -> bool:
     )
 
 
-def turbulence_model_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def turbulence_model_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     case, laminar = run.prepared.case, 1 - np.asarray(values["intermittency"])
     if case.model.stream_turbulence and (_stream_eddy_ratio(run) * laminar).max() > _MEASURED_EDDY_RATIO:
         yield warning(
@@ -69,7 +77,9 @@ def turbulence_model_warnings(run: Run, values: Quantities) -> Iterator[Diagnost
             {"model.stream_turbulence": True} | ({"transition.criterion": "abu-ghannam-shaw"} if found else {}),
             name="h" if run.layer.problem.prandtl_numbers else "friction",
             gain=gain,
-        )
+        ).widening(_from_stream_turbulence(run, laminar))
+    elif not case.model.stream_turbulence and gain:
+        yield _from_stream_turbulence(run, laminar)
     if is_a_metal_left_out(run):
         yield warning(
             "liquid_metal",
@@ -77,10 +87,10 @@ def turbulence_model_warnings(run: Run, values: Quantities) -> Iterator[Diagnost
             'Set model.turbulent_prandtl = "kays".',
             _TOO_HIGH,
             {"model.turbulent_prandtl": "kays"},
-        )
+        ).widening(bias("the turbulent Prandtl number is too low", Deviation(h=-_TOO_HIGH / (1 + _TOO_HIGH))))
 
 
-def roughness_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
+def roughness_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer = run.layer
     if not (layer.problem.turbulence and (ks := layer.stations["roughness"]).any()):
         return
@@ -106,7 +116,7 @@ def roughness_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             Severity.UNKNOWN,
             {"wall.roughness_kind": "commercial"} if run.prepared.case.wall.roughness else {},
             ks_plus=in_wall_units[-1],
-        )
+        ).widening(bias("the kind of roughness", Deviation(friction=_COMMERCIAL)))
     elif (
         layer.stations["commercial"].any() and run.prepared.case.model.turbulence == "sst" and in_wall_units[-1] > _FELT
     ):
@@ -116,7 +126,7 @@ def roughness_warnings(run: Run, values: Quantities) -> Iterator[Diagnostic]:
             'under Colebrook\'s. Set model.turbulence = "spalart-allmaras".',
             Severity.UNKNOWN if in_wall_units[-1] < ROUGH_KS_PLUS else Severity.SLIGHT,
             {"model.turbulence": "spalart-allmaras"},
-        )
+        ).widening(bias("the kind of roughness", Deviation(friction=_COMMERCIAL / 2)))
     if (tall := turbulent & (ks > _TALL * layer.wall["delta_99"]) & (layer.x > layer.x[-1] / 2)).any():
         yield warning(
             "roughness_too_tall",

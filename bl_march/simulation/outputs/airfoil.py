@@ -35,8 +35,13 @@ def _far_wake(run: Run) -> float:
     return wake if geometry.shape.chord_fraction(run.x[-1:])[0] > NEAR_THE_EDGE else math.nan
 
 
+def _pressure_coefficient(run: Run) -> Array:
+    mach = mach_number(run.prepared) * bool(run.prepared.face.integrals)
+    return compressed_pressure(slow_speed(run.layer.edge_velocity / run.prepared.geometry.velocity, mach), mach)
+
+
 def airfoil_quantities(run: Run, known: Quantities) -> Quantities:
-    geometry, face = run.prepared.geometry, run.prepared.face
+    geometry = run.prepared.geometry
     assert geometry.shape.chord_fraction
     dynamic = geometry.span * run.properties.density * geometry.velocity**2
     values: Quantities = {"x_chord": geometry.shape.chord_fraction(run.x), "profile_drag": dynamic * _far_wake(run)}
@@ -44,8 +49,7 @@ def airfoil_quantities(run: Run, known: Quantities) -> Quantities:
         return values
     places = {name: known[f"x_{name}"] for name in EVENTS if f"x_{name}" in known}
     values |= {f"x_chord_{name}": float(geometry.shape.chord_fraction(np.array(x))) for name, x in places.items()}
-    speed, mach = run.layer.edge_velocity / geometry.velocity, mach_number(run.prepared) * bool(face.integrals)
-    return values | {"pressure_coefficient": compressed_pressure(slow_speed(speed, mach), mach)}
+    return values | {"pressure_coefficient": _pressure_coefficient(run)}
 
 
 def whole_airfoil(run: Run) -> Quantities:
@@ -69,6 +73,7 @@ def whole_airfoil(run: Run) -> Quantities:
         "lift_to_drag": lift / drag,
         "lift": lift * force,
         "total_drag": drag * force,
+        "pressure_coefficient_min": min(float(_pressure_coefficient(each).min()) for each in sides),
         "mach_stream": mach_number(run.prepared),
     } | ({"lift_coefficient_error": errors[0], "drag_coefficient_error": errors[1]} if run.outer else {})
 

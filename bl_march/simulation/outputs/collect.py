@@ -78,6 +78,8 @@ def _on_the_edge_speed(run: Run) -> Quantities:
         "cf": 2 * wall["shear"] / (layer.edge.density * speed**2),
         "cf_mean": layer.totals["friction"] / (layer.totals["area"] * dynamic),
     }
+    if geometry.velocity and (fastest := float(layer.edge_velocity.max())) != geometry.velocity:
+        values["pressure_coefficient_min"] = 1 - (fastest / geometry.velocity) ** 2
     if layer.problem.wall_velocity:
         values["u_wall"] = layer.stations["speed"] * layer.stations["wall_speed"]
     if "momentum" not in wall:

@@ -11,7 +11,7 @@ _TRIGGERED = 0.5  # Transition has begun at this γ in the inner half of the lay
 _SURELY_TURBULENT = 10  # The layer is surely turbulent at this μt/μ there.
 
 
-def _found_by_the_model(run: Run) -> tuple[Array, float]:
+def onset_of_the_model(run: Run) -> tuple[Array, float]:
     """Find transition as experiments do.
 
     It runs from the least cf to the next peak, and the rise of cf is the intermittency.
@@ -44,6 +44,6 @@ def turbulence_quantities(run: Run) -> dict[str, Array | float]:
     share = layer.stations["intermittency"].copy()
     onset = turbulence.onset if turbulence and turbulence.onset < (layer.separation or math.inf) else math.nan
     if turbulence and turbulence.finds_onset:
-        share, onset = _found_by_the_model(run)
+        share, onset = onset_of_the_model(run)
     values: dict[str, Array | float] = {"intermittency": share, "x_transition": run.prepared.geometry.start + onset}
     return values if layer.n_factor is None else values | {"n_factor": layer.n_factor}

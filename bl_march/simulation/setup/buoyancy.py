@@ -160,7 +160,7 @@ def dry_start(problem: Problem) -> float:
         return 0.0
     if start > _LONGEST_DRY * problem.length:
         raise CaseError(
-            "wall: near its leading edge the wet wall drives the fluid one way, and further on the heat drives it the "
+            "wall: near its leading edge evaporation drives the fluid one way, and further on the heat drives it the "
             "other. One layer cannot do both. Give wall.temperature, or give the stream a speed."
         )
     return start

@@ -177,6 +177,6 @@ def fluid_of(case: Case) -> CaseFluid:
     temperature = case.stream.temperature or math.nan
     if not (phase := _phase(case, temperature)):
         return CaseFluid(_constants(case.fluid, temperature), pressure, knows_density=bool(implied_density(case.fluid)))
-    fluid = CaseFluid(phase.at(temperature), pressure, phase, property_method(case.fluid))
+    fluid = CaseFluid(phase.at(temperature), pressure, phase, property_method(case))
     fluid.guard("stream.temperature", temperature, temperature)
     return fluid

@@ -42,7 +42,7 @@ from bl_march.solver.shifted_problem import counted_from
 
 CRITICAL_DUCT_REYNOLDS = 2300.0
 _CRITICAL_SHEET_REYNOLDS = 5e6  # A moving sheet's layer is stable up to this Re (Tsou, Sparrow and Kurtz, 1966).
-_STABLE_ROD = 1060.0  # Under this Re on the radius, a rod's layer is stable at any x (Tutty, Price and Parsons, 2002).
+STABLE_ROD = 1060.0  # Under this Re on the radius, a rod's layer is stable at any x (Tutty, Price and Parsons, 2002).
 _FORMULAS = {schema.KAYS_CRAWFORD: KAYS_CRAWFORD, schema.KAYS: KAYS}
 _FIRST = BodySide()
 _LEAST_DISPLACED_N = 1.0  # Under this N the onset jumps from station to station, and the outer flow cannot converge.
@@ -92,15 +92,21 @@ class PreparedCase:
         return Numerics(tolerance, grid, given.frame == "physical", given.damping)
 
     @property
-    def critical_reynolds(self) -> float:
-        case, geometry = self.case, self.geometry
-        if case.body.shape == "rod":
-            on_the_radius = geometry.speed * (case.body.diameter or 1) / (2 * self.fluid.stream.kinematic_viscosity)
-            if on_the_radius < _STABLE_ROD:
-                return np.inf
-        if self.problem.wall_velocity and geometry.speed > geometry.velocity:
+    def rod_reynolds(self) -> float:
+        """Return a rod's Re on its radius. It is infinite for any other body."""
+        if self.case.body.shape != "rod":
+            return np.inf
+        return self.geometry.speed * (self.case.body.diameter or 1) / (2 * self.fluid.stream.kinematic_viscosity)
+
+    @property
+    def usual_critical_reynolds(self) -> float:
+        if self.problem.wall_velocity and self.geometry.speed > self.geometry.velocity:
             return _CRITICAL_SHEET_REYNOLDS
         return CRITICAL_DUCT_REYNOLDS if self.problem.duct else CRITICAL_REYNOLDS
+
+    @property
+    def critical_reynolds(self) -> float:
+        return np.inf if self.rod_reynolds < STABLE_ROD else self.usual_critical_reynolds
 
     @property
     def highest_reynolds(self) -> float:

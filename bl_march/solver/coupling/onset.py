@@ -24,6 +24,7 @@ from bl_march.solver.solution import Solution
 # The laminar solution is singular at separation itself, so the trip stands just ahead of it.
 TRIP_FRACTION = 0.99
 _MOST_TRIPS = 4  # The place of the trip is tried at most so often. A second try is rare.
+_COMPLETE = 1 - 1e-4  # From this intermittency on, a jump to 1 needs no stations of its own.
 _FULLY_TURBULENT = 0.99  # This is an intermittency.
 # A layer is tripped in part if its shear dips under this share of a plate's, or of its own at x = 0. So the results
 # pass smoothly from a layer that just stays attached to one that just separates.
@@ -141,7 +142,7 @@ def _dip(layer: Solution | March) -> tuple[float, float]:
     return float(depth / (_NEARLY_SEPARATED * min(shear[0], _BLASIUS_SHEAR))), float(place)
 
 
-def _ramped(
+def _behind_the_onset(
     problem: Problem, transition: Transition, template: Turbulence, onset: float | None, error: float
 ) -> Turbulence | None:
     if onset is None or onset >= problem.length * (1 - 1e-9):
@@ -154,6 +155,22 @@ def _ramped(
     at = Onset(onset, float(np.mean(edge.viscosity / edge.density)), float(np.mean(edge.excess)))
     ramp = transition.ramp(at, problem.length, problem.forced_speed, problem.radius)
     return replace(template, onset=onset, intermittency=ramp, uncertainty=error)
+
+
+def _ramped(
+    problem: Problem, transition: Transition, template: Turbulence, onset: float | None, error: float
+) -> Turbulence | None:
+    """Return the turbulence behind the onset. If transition has a latest place, it is complete from there on."""
+    has_a_limit = transition.criterion and transition.reynolds is not None
+    latest = place_of_reynolds(problem, transition.reynolds or 0) if has_a_limit else None
+    if latest is None:
+        return _behind_the_onset(problem, transition, template, onset, error)
+    gradual = _behind_the_onset(problem, transition, template, onset, error)
+    if not gradual or gradual.onset >= latest:
+        return _behind_the_onset(problem, replace(transition, abrupt=True), template, latest, 0.0)
+    ramp = gradual.intermittency
+    jumps = (latest,) * bool(ramp(np.array([latest]))[0] < _COMPLETE)
+    return replace(gradual, intermittency=lambda x: np.maximum(ramp(x), x > latest), jumps=gradual.jumps + jumps)
 
 
 def _tripped(ramped: Turbulence | None, template: Turbulence, untripped: Solution) -> Turbulence | None:

@@ -58,6 +58,8 @@ class Collection:
             values, kind = self.points.coordinate(key), quantity_of(key)
             measured = kind and values.dtype == float and not (dimensionless and any(kind.dimensions))
             attributes = {"units": kind.si if kind and measured else "1", "long_name": key}
+            if measured and (unit := self.points.typed_unit(key)):
+                attributes["typed_in"] = unit
             coordinates[key] = (ROW_DIMENSION if self.points.paired else key, values, attributes)
         return coordinates
 

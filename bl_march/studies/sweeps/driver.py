@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import xarray as xr
 
 from bl_march import limits
@@ -20,7 +21,7 @@ from bl_march.reading.text import suggestion
 from bl_march.results.netcdf import save
 from bl_march.studies.sweeps.collection import Collection
 from bl_march.studies.sweeps.journal import Journal
-from bl_march.studies.sweeps.points import Points, grid_points
+from bl_march.studies.sweeps.points import Points, frame_points, grid_points
 from bl_march.studies.sweeps.table import table_points
 from bl_march.studies.sweeps.workers import Job, solved_rows
 from bl_march.variables import ALONG_THE_WALL
@@ -90,7 +91,7 @@ def _progress_bar(total: int, done: int, shown: bool) -> Iterator[Callable[[int]
 
 def sweep(
     case: Source,
-    vary: Mapping[str, Any] | str | os.PathLike[str],
+    vary: Mapping[str, Any] | pd.DataFrame | str | os.PathLike[str],
     *,
     paired: bool = False,
     curves: bool | Sequence[str] = False,
@@ -104,7 +105,7 @@ def sweep(
     Args:
         case: Anything that `load_case` takes.
         vary: Dotted keys, each with a list of values or a range such as "1:20:40". Values are in SI or have a unit. It
-            may also be the path of a table file with a row for each case.
+            may also be a DataFrame, or the path of a table file, with a row for each case.
         paired: Take the first value of every list together, then the second, and so on.
         curves: The names of wall values to keep along x, or True for all of them.
         workers: The number of processes. The default is one for each core.
@@ -122,7 +123,10 @@ def sweep(
         >>> swept.cf_mean.round(5).values.tolist()
         [0.01328, 0.00664]
     """
-    points = table_points(Path(vary)) if isinstance(vary, str | os.PathLike) else grid_points(vary, paired)
+    if isinstance(vary, str | os.PathLike):
+        points = table_points(Path(vary))
+    else:
+        points = frame_points(vary) if isinstance(vary, pd.DataFrame) else grid_points(vary, paired)
     if workers is not None and not 1 <= workers <= limits.WORKERS:
         raise CaseError(f"workers: {workers} is out of range. Give a number from 1 to {limits.WORKERS}.")
     job, collection = Job(base_case(case, points), _curves(curves, points)), Collection(points)

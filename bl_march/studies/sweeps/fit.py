@@ -13,6 +13,7 @@ from bl_march.results.sides import as_a_whole
 
 # A film temperature moves Re and Pr a little. A group whose logarithm spans less than this gets no exponent.
 _LEAST_SPAN = 0.02
+_FEWEST_POINTS = 3  # A line through two points says nothing about how well it fits.
 # These keys act on Nu mainly through Re and Pr.
 _SETTING_RE_OR_PR = (
     "fluid.",
@@ -31,6 +32,11 @@ def varies_only_re_and_pr(sweep: xr.Dataset) -> bool:
     return all(key.startswith(_SETTING_RE_OR_PR) for key in sweep.attrs["parameters"].split())
 
 
+def fitted_name(sweep: xr.Dataset) -> str:
+    """Return the Nu that goes with the sweep's table. That of a cylinder or sphere is the whole body's."""
+    return "Nu_whole" if "Nu_whole" in sweep else "Nu_mean"
+
+
 class NusseltFit(NamedTuple):
     """Nu = C Re^m Pr^n. An exponent is NaN if its number does not vary; C then includes that factor."""
 
@@ -42,7 +48,9 @@ class NusseltFit(NamedTuple):
 
 @quiet_numpy()
 def fit_nusselt(sweep: Result) -> NusseltFit:
-    """Fit Nu_mean = C Re_L^m Pr^n to the points of a sweep, by least squares in the logarithms.
+    """Fit Nu_mean = C Re_L^m Pr^n to three or more points of a sweep, by least squares in the logarithms.
+
+    For a cylinder or a sphere it fits `Nu_whole`, which comes from a correlation.
 
     Args:
         sweep: The sweep of a heated case, or the path of its netCDF file.
@@ -58,9 +66,9 @@ def fit_nusselt(sweep: Result) -> NusseltFit:
         0.5
     """
     sweep = as_a_whole(opened(sweep))
-    if not is_sweep(sweep) or "Nu_mean" not in sweep:
+    if not is_sweep(sweep) or not {"Nu_mean", "Re_L"} <= sweep.keys():
         raise CaseError("The fit needs a sweep of a heated case. Give the result of bl_march.sweep.")
-    values = np.array([sweep[name].values.ravel() for name in ("Nu_mean", "Re_L", "Pr")])
+    values = np.array([sweep[name].values.ravel() for name in (fitted_name(sweep), "Re_L", "Pr")])
     nusselt, *groups = np.log(values[:, (values > 0).all(axis=0)])
     varies = [len(group) > 1 and np.ptp(group) > _LEAST_SPAN for group in groups]
     design = np.column_stack(
@@ -68,6 +76,8 @@ def fit_nusselt(sweep: Result) -> NusseltFit:
     )
     if not any(varies) or np.linalg.matrix_rank(design, 1e-6) < design.shape[1]:
         raise CaseError("The fit needs points that differ in Re_L, or in Pr, or in each on its own. Widen the sweep.")
+    if len(nusselt) < max(_FEWEST_POINTS, design.shape[1] + 1):
+        raise CaseError("The fit needs at least three points, and one more than it has constants. Add points.")
     solution = np.linalg.lstsq(design, nusselt)[0]
     exponents = iter(solution[1:].tolist())
     m, n = (next(exponents) if used else math.nan for used in varies)

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sized
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from bl_march.errors import CaseError
 from bl_march.reading import units, values
 from bl_march.reading.numerals import NUMBER
 from bl_march.reading.text import shown
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 ROW_DIMENSION = "case"
 
@@ -47,6 +50,11 @@ class Points:
         return np.array(
             [getattr(value, "__name__", None) or str(value)[:200] for value in self.values[key]], dtype=object
         )
+
+    def typed_unit(self, key: str) -> str:
+        """Return the unit of the key's first value, as it was typed. It is empty for a bare number."""
+        first, kind = self.values[key][0], quantity_of(key)
+        return units.split_quantity(first, kind)[1] if kind and isinstance(first, str) else ""
 
 
 def _in_si(value: object, kind: units.Kind) -> float:
@@ -108,6 +116,17 @@ def _dotted(key: str) -> str:
     if not is_whole_key(key):
         raise CaseError(f"{key}: a sweep varies keys such as stream.velocity, each as a whole.")
     return ".".join(parts)
+
+
+def frame_points(frame: "DataFrame") -> Points:
+    """Return the rows of a DataFrame. A heading is a dotted key, perhaps with a unit, as in "body.length [mm]"."""
+    columns: dict[str, object] = {}
+    for heading, column in frame.items():
+        key, _, unit = (part.strip() for part in str(heading).strip().removesuffix("]").partition("["))
+        if key in columns or column.isna().any():
+            raise CaseError(f"{key}: its column is given twice, or has an empty cell. Give each case one value.")
+        columns[key] = [with_unit(each, unit) if isinstance(each, int | float) else each for each in column.tolist()]
+    return grid_points(columns, paired=True)
 
 
 def grid_points(vary: Mapping[str, object], paired: bool = False) -> Points:

@@ -165,8 +165,10 @@ def samuel_joubert(model: str, pressure: Points = SAMUEL_JOUBERT_PRESSURE) -> xr
     return result.assign(cf_inlet=2 * result["tau_wall"] / 26.2**2)
 
 
-def nozzle_h(model: str, test: int, wall: Mapping[float, tuple[float, float]], temperatures: Points) -> Array:
-    """Return h at the z of `temperatures`, with the edge speed from the measured pressure."""
+def nozzle(
+    model: str, test: int, wall: Mapping[float, tuple[float, float]], temperatures: Points
+) -> tuple[xr.Dataset, Array]:
+    """Solve Back's nozzle, with the edge speed from the measured pressure. Also return the x of `temperatures`."""
     total_pressure, total_temperature, momentum, displacement, enthalpy = NOZZLE_TESTS[test]
     (radius, pressure), power = np.array(list(wall.values())).T, (_NOZZLE_GAMMA - 1) / _NOZZLE_GAMMA
     z, radius = np.r_[_NOZZLE_INLET[0], 0, list(wall)], np.r_[_NOZZLE_INLET[1], _NOZZLE_INLET[1], radius]
@@ -202,7 +204,13 @@ def nozzle_h(model: str, test: int, wall: Mapping[float, tuple[float, float]], t
         },
         "model": {"turbulence": model},
     }
-    return read_off(solve(case), "h", "x", places)
+    return solve(case), places
+
+
+def nozzle_h(model: str, test: int, wall: Mapping[float, tuple[float, float]], temperatures: Points) -> Array:
+    """Return h at the z of `temperatures`."""
+    result, places = nozzle(model, test, wall, temperatures)
+    return read_off(result, "h", "x", places)
 
 
 def naca_0012(reynolds: float, degrees: float) -> tuple[float, float]:
