@@ -69,6 +69,6 @@ def test_links(page):
 
 def test_references_name_everything():
     assert [key for key in KINDS if f"`{key.split('.')[-1]}`" not in text("case.md")] == []
-    assert [name for name in VARIABLES if f"`{name}`" not in text("output.md")] == []
+    assert [name for name in VARIABLES if "`" + re.sub("_(low|high)$", "", name) + "`" not in text("output.md")] == []
     assert [name for name in correlations.ALL if f"`{name}`" not in text("correlations.md")] == []
     assert [path.stem for path in CASES.glob("*.toml") if f"`{path.stem}`" not in text("examples.md")] == []

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import xarray as xr
 
-from bl_march.records.text import Part, Quantity, joined, text
+from bl_march.records.text import Part, Quantity, Text, joined, text
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
 
 RANGED_DIGITS = 3  # No range is so narrow that a fourth digit means anything.
@@ -57,11 +57,19 @@ class ShownRange(NamedTuple):
             return text("± {reach}", reach=Quantity(self.reach, self.units, 1 if self.reach < 0.1 else 2))
         return f"± {max(round(100 * self.reach / self.scale), 1)} %"
 
-    def ends(self, as_shares: bool) -> Part:
-        if as_shares:
-            return text("{low:+.0%} to {high:+.0%}", low=self.low / self.value - 1, high=self.high / self.value - 1)
-        low, high = (Quantity(each, self.units, RANGED_DIGITS) for each in (self.low, self.high))
-        return text("{low:bare} to {high}", low=low, high=high)
+    def ends(self, shown: Part) -> Part:
+        """Return the two ends, in the unit that the value itself is shown in."""
+        while isinstance(shown, Text):
+            shown = next(iter(shown.values.values()))
+        factor, units = (
+            (shown.value / self.value if self.value else 1.0, shown.units)
+            if isinstance(shown, Quantity)
+            else (1.0, self.units)
+        )
+        low, high = sorted(factor * each + 0.0 for each in (self.low, self.high))
+        return text(
+            "{low:bare} to {high}", low=Quantity(low, units, RANGED_DIGITS), high=Quantity(high, units, RANGED_DIGITS)
+        )
 
 
 def with_range(result: xr.Dataset, name: str, shown: Part, sign: int = 1, brief: bool = False) -> Part:
@@ -70,8 +78,7 @@ def with_range(result: xr.Dataset, name: str, shown: Part, sign: int = 1, brief:
         return shown
     if not found.is_wide:
         return joined(" ", [shown, found.plus_or_minus(absolute=name.startswith(("T_", "lift")))])
-    # A value in units of its own has its ends as shares.
-    ends = found.ends(as_shares=not isinstance(shown, Quantity) and name != "lift_coefficient")
+    ends = found.ends(shown)
     if brief:
         return text("{value} ({ends})", value=shown, ends=ends)
     cause = result[f"{name}_high"].attrs.get("largest_cause", "")

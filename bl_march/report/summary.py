@@ -207,7 +207,7 @@ def warning_text(lines: list[str]) -> str:
 
 
 def lesser_warnings(count: int) -> list[Row]:
-    return [("also", f"{count} more warning{'s' * (count > 1)}: see --full")] * bool(count)
+    return [("also", f"--full shows {count} more warning{'s' * (count > 1)}")] * bool(count)
 
 
 def summary(

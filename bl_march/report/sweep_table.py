@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from bl_march.reading.text import printable
-from bl_march.records.text import Part, Quantity, joined, rendered
+from bl_march.records.text import Part, Quantity, joined
 from bl_march.records.units import rounded
 from bl_march.report.answer import direction_of, label_of, sign_of, value_of
 from bl_march.report.ranges import with_range
@@ -14,7 +14,7 @@ from bl_march.report.tables import Row, Table, quantity
 from bl_march.results.headline import headline
 from bl_march.results.polar import is_polar
 from bl_march.results.sides import as_a_whole
-from bl_march.results.stored_case import typed_unit, units_of
+from bl_march.results.stored_case import kind_of, typed_unit, units_of
 from bl_march.variables import VARIABLES
 
 _MOST_ROWS, _MOST_ANSWERS, _MOST_ANGLES = 16, 4, 45
@@ -54,11 +54,12 @@ def _answer(sweep: xr.Dataset, point: xr.Dataset, name: str) -> Part:
 def _heading(sweep: xr.Dataset, name: str) -> str:
     """A column in one direction says which, as the summary of one case does."""
     known = sweep[name].notnull().values.ravel()
-    label: Part = VARIABLES[name].label
+    label = VARIABLES[name].label
     if known.any() and not ((sweep[name] > 0).any() and (sweep[name] < 0).any()):
         point = point_of(sweep, int(known.argmax()))
-        label = joined(", ", [label_of(point, name), direction_of(point, name)])
-    return rendered(label) + "*" * name.endswith("_whole")
+        way = "gain" if (point[name] < 0) != (kind_of(sweep).duct and name == "heat_rate") else "loss"
+        label = f"{label} ({way})" if direction_of(point, name) else label_of(point, name)
+    return label + "*" * name.endswith("_whole")
 
 
 def sweep_table(sweep: xr.Dataset) -> Table:

@@ -12,7 +12,17 @@ import bl_march
 def test_run_prints_a_summary_and_compare_repeats_it():
     done = command("run", CASES / "engine_oil.toml")
     assert done.returncode == 0
-    for words in ("40240", "58 N", "-11270 W", "W/(m² K)", "marched", "exact", "1951.6", "+2.0 %", "numerical error"):
+    for words in (
+        "40240",
+        "58 N",
+        "11300 W ± 3 %; the wall's gain",
+        "W/(m² K)",
+        "marched",
+        "exact",
+        "1951.6",
+        "+2.0 %",
+        "numerical error",
+    ):
         assert words in done.stdout
     again = typed("compare", "results/engine_oil.nc", "--variant", "laminar_thickness=5").stdout
     for words in ("1951.6", "2 St/cf", "δ/x = 5 Re"):

@@ -84,9 +84,9 @@ def test_between_laminar_and_turbulent_a_duct_gives_both_bounds():
 
 def test_without_it_the_first_lines_give_both_values_and_the_line_to_add():
     lines = printed(TUBE).splitlines()
-    both = re.search(r"heat rate +(\d+) W +\(but (\d+) W with auto", "\n".join(lines[:4]))
+    both = re.search(r"heat rate +(\d+) W \(real value [^;]*; (\d+) W with auto", " ".join(" ".join(lines[:6]).split()))
     assert (float(both[1]), float(both[2])) == pytest.approx((10e3, 101e3), rel=0.02)
-    assert "`auto = true` under [model]" in "\n".join(lines[:7])
+    assert "`auto = true` under [model]" in "\n".join(lines[:11])
     assert len(lines) <= 24
     assert "out of range" not in "\n".join(lines)
     assert "out of range" in printed(TUBE, "--full")

@@ -26,7 +26,7 @@ def test_the_starter_is_quiet_and_says_what_it_assumes():
     text = shown(result)
     assert result.warnings == ""
     assert re.search(r"assumes .*laminar.*no buoyancy, no radiation", text)
-    assert "246.3 W  (numerical error" in text
+    assert re.search(r"246 W ± \d %", text)
     assert "relative error" not in text
 
 
@@ -60,9 +60,11 @@ def test_radiation():
     ids=["near the critical point", "onset moves", "hot strip in oil"],
 )
 def test_the_gap_to_variable_properties_is_given(changes):
-    film, variable = solved(AIR, **changes), solved(AIR, **changes, fluid__properties="variable")
+    film = solved(AIR, **changes)
+    found = next(each for each in bl_march.diagnostics(film) if each.code == "properties_vary")
+    variable = bl_march.solve(bl_march.load_case(film, found.remedy))
     gap = abs(float(film.heat_rate / variable.heat_rate) - 1)
-    assert figure(r"heat rate is (\d+) %", film) == pytest.approx(100 * gap, abs=0.7)
+    assert float(re.search(r"heat rate is (\d+) %", found.message)[1]) == pytest.approx(100 * gap, abs=0.7)
     assert "one temperature" not in variable.warnings
 
 

@@ -245,7 +245,7 @@ def test_the_analogy_goes_from_a_loss_of_mass_to_h_and_back():
 def test_the_summary_says_where_and_how_much():
     bl_march.save(example("misting_window"), "r.nc")
     text = typed("compare", "r.nc").stdout
-    assert f"dew               {-3.6e6 * float(example('misting_window').evaporation_rate):.4g} g/h" in text
+    assert f"dew {-3.6e6 * float(example('misting_window').evaporation_rate):.3g} g/h" in " ".join(text.split())
     assert all(words in text for words in ("from x = 0.32 m to 0.8 m", "film's own resistance", "mm/day"))
 
 

@@ -7,6 +7,9 @@ from bl_march import correlations as c
 
 # The arguments are chosen so that each value can be checked by hand.
 VALUES = {
+    "hot_face_up": ((1e9,), 150),
+    "hot_face_down": ((1e8,), 27),
+    "ghajar_tam": ((1000, 2, 1000, 1e4), 3.72),
     "laminar_thickness": ((1e4,), 0.0491),
     "laminar_cf": ((1e4,), 0.00664),
     "laminar_cf_mean": ((1e4,), 0.01328),

@@ -36,15 +36,19 @@ def test_each_change_is_that_of_its_lines(name):
     assert sizes == sorted(sizes, reverse=True)
 
 
-def test_what_cannot_be_run_has_its_reason():
-    found = bl_march.assess(changed(body__shape="pipe", body__diameter=0.005))
-    for name, words in (
-        ("variable properties", "constants"),
-        ("viscous heating", "duct"),
-        ("later transition", "duct"),
-    ):
-        assert words in found.reason.sel(assumption=name).item()
-        assert found.change.sel(assumption=name).isnull().all()
+def test_only_what_applies_is_listed_and_a_duct_has_its_pressure_drop():
+    tube = changed(body__shape="pipe", body__diameter=0.005)
+    found = bl_march.assess(tube)
+    assert set(found.assumption.values) == {"buoyancy, flow up", "buoyancy, flow down"}
+    upright = bl_march.solve(changed(tube, buoyancy__direction="up")).pressure_drop_outlet
+    change = found.change.sel(assumption="buoyancy, flow up", quantity="pressure_drop")
+    assert float(change) == pytest.approx(float(upright / bl_march.solve(tube).pressure_drop_outlet) - 1)
+    assert "No assumption is left" in typed("assess", CASES / "flow_only.toml", "--set", "stream.velocity=0.1").stdout
+
+
+def test_a_rerun_that_fails_shows_no_raw_error():
+    found = bl_march.assess(changed(body={"shape": "cylinder", "diameter": 0.1}, stream__velocity=0.02))
+    assert "has no result" in found.reason.sel(assumption="buoyancy, flow down").item()
 
 
 def test_a_held_wall_is_told_what_it_radiates():

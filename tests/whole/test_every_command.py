@@ -59,8 +59,12 @@ def test_every_command(name):
     assert example(name).title[:12] in Path("r.html").read_text(encoding="utf-8")
 
 
-def test_a_sweep_shows_each_point_s_own_depth_and_the_sign_of_dew():
+def test_a_sweep_shows_each_point_s_own_rate_and_the_sign_of_dew():
     rows = printed("sweep", CASES / "pool.toml", "--vary", "body.width=2,4").splitlines()[2:4]
-    assert len({row.split("mm/day")[0].split()[-1] for row in rows}) == 1
-    row = printed("sweep", CASES / "misting_window.toml", "--vary", "body.width=1,2").splitlines()[2]
-    assert row.split()[2].startswith("-")
+    assert float(rows[1].split()[2]) == pytest.approx(2 * float(rows[0].split()[2]), rel=0.01)
+    heading, row = printed("sweep", CASES / "misting_window.toml", "--vary", "body.width=1,2").splitlines()[1:3]
+    assert heading.split()[1] == "dew"
+    assert not row.split()[2].startswith("-")
+    wet = "--set", "wall.wet=true", "--vary", "vapour.relative_humidity=10,90 %"
+    rows = printed("sweep", CASES / "misting_window.toml", *wet).splitlines()[2:4]
+    assert [row.split()[2].startswith("-") for row in rows] == [False, True]

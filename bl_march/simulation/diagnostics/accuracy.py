@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bl_march.errors import CaseError, SolverError
 from bl_march.records.diagnostic import Diagnostic, Finding, Severity, warning
-from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
+from bl_march.records.uncertainty import Deviation, Uncertainty, scatter
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
-from bl_march.simulation import reruns
 from bl_march.simulation.answers import answers
 from bl_march.simulation.diagnostics.quantities import place, quantity
 from bl_march.simulation.solve import Quantities, Run
@@ -17,6 +15,7 @@ from bl_march.solver.accuracy.extrapolation import is_alive
 from bl_march.solver.accuracy.failures import other_model
 
 _NUMERICAL_ERROR = "the numerical error"
+_COARSEST = 4  # With so few intervals a march says nothing, and its error falls with their square from there.
 _NEAR_ONSET = 0.2  # Within this share of x from a computed onset, the error of its place is the likelier cause.
 
 
@@ -57,19 +56,14 @@ def _numerical_error(run: Run, values: Quantities) -> Uncertainty:
 
 
 def _fixed_grid(run: Run) -> Diagnostic:
-    """A fixed grid has no estimate of its own, so its answers are held against those of grids that refine."""
-    remedy = dict.fromkeys(("numerics.nx", "numerics.ny", "numerics.damping"))
-    found = warning(
+    """A fixed grid is one march, with no estimate of its error. So the range gets an allowance of second order."""
+    size = min((_COARSEST / min(run.layer.grid)) ** 2, BEYOND_THE_MODEL.h)
+    return warning(
         "fixed_grid",
         "A fixed grid (nx, ny) gives no error estimate; leave both out to have one.",
         Severity.UNKNOWN,
-        remedy,
-    )
-    try:
-        errors = reruns.difference(run, reruns.rerun(run, {}, reruns.Effort.QUICK))
-    except (CaseError, SolverError):
-        return found.widening(BEYOND_THE_MODEL.scatter(_NUMERICAL_ERROR))
-    return found.widening(bias(_NUMERICAL_ERROR, Deviation(answers=errors)))
+        dict.fromkeys(("numerics.nx", "numerics.ny", "numerics.damping")),
+    ).widening(scatter(_NUMERICAL_ERROR, Deviation(size, size)))
 
 
 def accuracy_warnings(run: Run, values: Quantities) -> Iterator[Finding]:

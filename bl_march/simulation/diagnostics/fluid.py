@@ -120,12 +120,12 @@ def film_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     else:
         yield uncertainty
     by_the_onset = {name: moved[name] - changes.get(name, 0.0) for name in moved}
-    if shifted := gaps(run, by_the_onset, _NOTABLE_GAP):
+    if shifted := gaps(run, by_the_onset if own else moved, _NOTABLE_GAP):
         # Either convention is as good as the other.
         yield warning(
             "onset_depends_on_viscosity",
-            "The onset moves if Re_x is based on the stream's viscosity, as it is with variable properties. "
-            "Against that place {gaps}.",
+            "The onset moves if Re_x is based on the stream's viscosity, and not on that at one temperature. "
+            "Against that case {gaps}.",
             largest(shifted),
             gaps=in_words(shifted),
         ).widening(Uncertainty("the place of transition", Nature.REGIME, (Deviation(answers=by_the_onset),)))

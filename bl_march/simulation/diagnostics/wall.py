@@ -95,7 +95,7 @@ def _of_the_backs(run: Run) -> Iterator[Finding]:
 def _frost(run: Run, values: Quantities) -> Iterator[Finding]:
     """Warn of a surface under 0 °C in warmer air, unless the case gives that air's humidity."""
     case, fluid = run.prepared.case, run.prepared.fluid
-    in_air = bool(fluid.phase and fluid.phase.name == "Air" and not case.stream.given("mach"))
+    in_air = (case.fluid.name or "").strip().lower() == "air"
     faces = {"The wall": (values["T_wall"], fluid.temperature)} if in_air and not run.layer.problem.species else {}
     for table, wall in walls(case).items():
         if (flow := wall.back and back_flow(case, run.prepared.geometry, table)) and wall.back.fluid.lower() == "air":

@@ -8,6 +8,7 @@ from bl_march.simulation.answers import RISE
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.simulation.uncertainty.ranges import Range, combined
 from bl_march.simulation.uncertainty.response import response
+from bl_march.variables import MASS
 
 
 def marched_ranges(run: Run, values: Quantities, uncertainties: list[Uncertainty]) -> dict[str, Range]:
@@ -20,6 +21,8 @@ def marched_ranges(run: Run, values: Quantities, uncertainties: list[Uncertainty
             found["T_wall_max"],
         )
         found["T_wall_max"] = Range(factor * below, factor * above, cause)
+    if (species := run.layer.problem.species) and not species.sources:  # A dry wall cannot give anything off.
+        found[MASS.rate] = found[MASS.rate]._replace(above=min(found[MASS.rate].above, -respond.own[MASS.rate]))
     return found
 
 

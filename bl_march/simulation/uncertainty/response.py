@@ -98,10 +98,18 @@ def _losses(run: Run, wall: Wall, side: str, area: float) -> tuple[float, float,
     return area * front + back, sensitivity * heat, sensitivity * back
 
 
-def _mean_h(run: Run, side: str) -> float:
+def _difference(run: Run, side: str) -> Array:
+    """Return the temperature difference that h is based on."""
     wall = run.layer.wall
-    difference = wall[f"{side}rise"] - np.nan_to_num(wall["adiabatic"]) if "adiabatic" in wall else wall[f"{side}rise"]
-    flux, difference = np.abs(wall[f"{side}flux"]) @ run.areas, np.abs(difference) @ run.areas
+    return wall[f"{side}rise"] - np.nan_to_num(wall["adiabatic"]) if "adiabatic" in wall else wall[f"{side}rise"]
+
+
+def _local_h(run: Run, side: str, station: int) -> float:
+    return float(run.layer.wall[f"{side}flux"][station] / (_difference(run, side)[station] or math.inf))
+
+
+def _mean_h(run: Run, side: str) -> float:
+    flux, difference = np.abs(run.layer.wall[f"{side}flux"]) @ run.areas, np.abs(_difference(run, side)) @ run.areas
     if flux > 0 and difference > 0:
         return float(flux / difference)
     turbulent = run.layer.stations["intermittency"]
@@ -163,6 +171,8 @@ class Response:
             at = int((excess if sign else np.abs(excess)).argmax())
             peak = self.own[name] if sign else float(excess[at])
             fluid = self._fluid_temperature(at) if peak else 0.0
+            if not (self.run.layer.solid or node.latent) and (h := _local_h(self.run, side, at)) > 0:
+                node = node._replace(conductance=node.conductance * h / _mean_h(self.run, side))
             local = deviation._replace(temperature=deviation.temperature + bulk_share * fluid)
             found[name] = (sign or math.copysign(1, peak)) * node.at_a_rise(peak - fluid).change(local).temperature
         return found
