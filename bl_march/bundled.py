@@ -11,7 +11,7 @@ PURPOSES = {
     "Plates": "starter blasius flow_only drag_analogy physical_frame",
     "Fluids": "water engine_oil sodium oil_table",
     "Heated walls": "heated_board uniform_flux unheated_start wall_temperature chips board real_board",
-    "Buoyancy": "fanless_board cold_window tall_wall bare_pipe",
+    "Buoyancy": "fanless_board cold_window tall_wall bare_pipe overhead_conductor",
     "Evaporation and dew": "pool naphthalene misting_window",
     "Bodies and pressure gradients": "wedge vane_nose cone cylinder sphere howarth bubble pressure_coefficient",
     "Airfoils": "whole_airfoil heated_leading_edge airfoil naca_2412",

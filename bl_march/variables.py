@@ -147,6 +147,9 @@ VARIABLES = {
     "heat_rate_whole_spread": Variable("1", "relative spread of that between correlations"),
     "heat_radiated_whole": Variable("W", "heat rate radiated by the whole body", label="radiated"),
     "T_wall_whole": Variable("K", "wall temperature of the whole body, from a correlation", label="wall temperature"),
+    "T_outlet_whole": Variable(
+        "K", "outlet temperature of a horizontal pipe, from a correlation", label="outlet temperature"
+    ),
     "drag_whole": Variable("N", "drag of the whole body, wake included, from a correlation", label="total drag"),
     "drag_whole_spread": Variable("1", "relative spread of that between correlations"),
     "cf_mean": Variable("1", "mean skin friction coefficient", symbol="mean $c_f$", sides=Sides.MEAN),

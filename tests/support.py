@@ -41,6 +41,10 @@ def example(name):
     return bl_march.solve(CASES / f"{name}.toml")
 
 
+def near(expected, rel):
+    return pytest.approx(float(expected), rel=rel)
+
+
 def refusal(base=PLATE, **changes):
     with pytest.raises(bl_march.CaseError) as caught:
         solved(base, **changes)

@@ -109,7 +109,7 @@ CONFLICTS = (
     Conflict(CRITERION, DUCT, _IN_A_DUCT + "the criteria are for open surfaces", _REMOVE_IT),
     Conflict(
         when("model.turbulence", lambda case: case.transition and case.model.turbulence == "cebeci-smith"),
-        DUCT,
+        lambda case: DUCT(case) if case.stream.velocity != 0 else [],
         _IN_A_DUCT + "Cebeci and Smith's needs a free stream",
         _REMOVE_IT,
     ),

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from bl_march.case.distributions import Constant, Distribution
 from bl_march.case.fluid_rules import property_method
 from bl_march.case.model import Case
-from bl_march.case.schema import DUCTS
+from bl_march.case.schema import DUCTS, EDGE_KEYS, Tables
 from bl_march.case.wall_rules import moves, wall_key, walls
 
 _HORIZONTAL = 1e-9  # An angle with a smaller sine is horizontal but for rounding.
+_NEARLY_HORIZONTAL = math.radians(10)  # Up to this tilt, the correlations for a horizontal surface hold.
 _WHOLE_WIDTH = 1 - 1e-9  # A heater that reaches this share of the width reaches the edge.
 
 
@@ -23,6 +24,7 @@ class CaseKind:
     at_rest: bool  # The fluid far from the wall does not move.
     moving: bool  # The wall moves along itself.
     buoyant: bool  # Buoyancy has a part along the wall.
+    horizontal: bool  # It is a plain horizontal plate or laminar pipe, which also gets correlated values.
     two_walls: bool  # A duct's walls differ from each other.
     dissipation: bool
     variable: bool  # The properties vary through the layer.
@@ -80,13 +82,35 @@ class CaseKind:
         return self.moving and self.has_solid
 
 
+def has_buoyant_correlations(case: Tables) -> bool:
+    """Return whether this is a plate or a laminar pipe under gravity, of the plain kind that correlations are for."""
+    wall, shape = case.wall, case.body.shape
+    heating = [each for each in (wall.temperature, wall.heat_flux) if each]
+    is_even = all(isinstance(each, Constant) for each in heating) and not (wall.heater or wall.unheated_length)
+    if not (case.buoyancy and case.buoyancy.gravity and is_even and (heating or wall.power or wall.back or wall.wet)):
+        return False
+    if moves(wall) or wall.normal_velocity or case.model.dissipation:
+        return False
+    if shape == "pipe":
+        return case.stream.velocity != 0 and not (case.transition or wall.back or case.vapour)
+    return shape == "plate" and not (case.start or case.stream.given(*EDGE_KEYS))
+
+
+def is_plain_and_horizontal(case: Tables) -> bool:
+    angle = case.buoyancy.angle if case.buoyancy else None
+    return angle is not None and abs(angle) <= _NEARLY_HORIZONTAL and has_buoyant_correlations(case)
+
+
 def slope_of(case: Case) -> float:
     """Return the sine of the angle by which x, or the flow round a body, rises. It is 0 without gravity."""
     buoyancy = case.buoyancy
     if not (buoyancy and buoyancy.gravity):
         return 0.0
     sine = math.sin(buoyancy.angle) if buoyancy.angle is not None else 1.0 if buoyancy.direction == "up" else -1.0
-    return sine if abs(sine) > _HORIZONTAL else 0.0
+    if abs(sine) > _HORIZONTAL:
+        return sine
+    # Nothing drives a layer along a horizontal plate in still fluid. So the same plate is marched upright, to compare.
+    return float(case.stream.velocity == 0 and is_plain_and_horizontal(case))
 
 
 def _is_set(distribution: Distribution | None) -> bool:
@@ -105,6 +129,7 @@ def case_kind(case: Case) -> CaseKind:
         at_rest=case.stream.velocity == 0,
         moving=moves(case.wall),
         buoyant=bool(heated_by and slope_of(case)),
+        horizontal=is_plain_and_horizontal(case),
         two_walls=len(tables) > 1,
         dissipation=case.model.dissipation,
         variable=bool(heated_by) and property_method(case) == "variable",

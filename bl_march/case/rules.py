@@ -178,16 +178,18 @@ def _body(body: schema.Body) -> Iterator[str]:
 
 def _transition(transition: schema.Transition, case: Tables) -> Iterator[str]:
     onset, criterion = transition.given(*ONSET_KEYS), transition.criterion
-    # Beside bypass transition, `reynolds` is the latest place, from which the layer is fully turbulent in any case.
-    yield from _clash(
-        "transition", [key for key in onset if not (key == "reynolds" and criterion == "abu-ghannam-shaw")]
-    )
+    # Beside these, `reynolds` is the latest place, from which the layer is fully turbulent in any case.
+    has_a_limit = criterion == "abu-ghannam-shaw" or transition.rayleigh is not None
+    yield from _clash("transition", [key for key in onset if not (key == "reynolds" and has_a_limit)])
     if not (onset or criterion) and case.body.shape not in DUCTS:
         example = 'reynolds = 5e5, criterion = "michel"' if case.stream.velocity != 0 else "rayleigh = 1e9"
         example = "reynolds = 5e6" if moves(case.wall) else example
         yield f'transition: no onset is given. Add one of {example} and x = "0.2 m".'
-    if transition.rayleigh is not None and (case.stream.velocity != 0 or case.body.shape in DUCTS or moves(case.wall)):
-        yield "transition.rayleigh: it is for an open surface in still fluid. Give transition.reynolds or transition.x."
+    if transition.rayleigh is not None and (not case.buoyancy or case.body.shape in DUCTS or moves(case.wall)):
+        yield (
+            "transition.rayleigh: it is for an open surface at rest, with [buoyancy]. "
+            "Give transition.reynolds or transition.x."
+        )
     if transition.x_chord is not None and case.body.shape != "airfoil":
         yield "transition.x_chord: only an airfoil has a chord. Give transition.x."
     if criterion in ("abu-ghannam-shaw", "gamma") and case.stream.turbulence_intensity is None:

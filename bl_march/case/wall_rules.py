@@ -92,7 +92,8 @@ def _heaters(table: str, wall: schema.Wall) -> Iterator[str]:
 
 
 def _faults(table: str, wall: schema.Wall, dimensionless: bool, heated: bool) -> Iterator[str]:
-    given = wall.given("temperature", "heat_flux", "power") + ["adiabatic"] * wall.adiabatic
+    # A power and a heat flux add up, as a heater and sunshine do.
+    given = wall.given("temperature") + wall.given("heat_flux", "power")[:1] + ["adiabatic"] * wall.adiabatic
     given += wall.given("heater") * bool(wall.temperature or wall.adiabatic) + wall.given("back") * wall.adiabatic
     if len(given) > 1:
         yield f"{' and '.join(f'{table}.{key}' for key in given)}: these contradict each other. Keep one."

@@ -36,6 +36,23 @@ churchill_chu_plate = add(
     f"{_CHURCHILL_CHU}, any regime",
     Ra=(0.1, 1e12),
 )
+
+
+def _slender_tube(c: float, Ra: Array, Pr: Array, x_over_d: Array) -> Array:
+    size = c + 0.20305 * Pr**-0.43
+    power = 0.9165 - 0.0043 * Pr**0.5 + 0.01333 * np.log(Pr) + 0.0004809 / Pr
+    return churchill_chu_plate.unchecked(Ra, Pr) * (1 + size * (32**0.5 * (Ra / Pr) ** -0.25 * x_over_d) ** power)
+
+
+popiel_churchill = add(
+    "popiel_churchill",
+    "mean Nu = a plate's times [1 + B (√32 Gr^-1/4 x/D)^C], B = {c} + 0.203 Pr^-0.43, C ≈ 0.91; upright tube",
+    (0.0571322,),
+    _slender_tube,
+    "Popiel & Churchill, in Popiel 2008",
+    Ra=(0.1, 1e12),
+    Pr=(0.01, 100),
+)
 churchill_chu_cylinder = add(
     "churchill_chu_cylinder",
     "mean Nu = (0.6 + {c} Ra^1/6 / [1 + (0.559/Pr)^9/16]^8/27)^2",

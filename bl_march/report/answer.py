@@ -39,7 +39,9 @@ def displays(result: xr.Dataset) -> tuple[Display, ...]:
 
 
 def _from_a_correlation(result: xr.Dataset, name: str) -> str:
-    return f"whole {kind_of(result).shape}, correlation of {result[name].attrs['correlation']}"
+    kind, notes = kind_of(result), result[name].attrs
+    what = notes.get("face", f"{'horizontal' if kind.horizontal else 'whole'} {kind.shape}")
+    return f"{what}, correlation of {notes['correlation']}"
 
 
 def _parts_of_the_drop(result: xr.Dataset) -> list[Part]:
@@ -89,8 +91,11 @@ def _remarks(result: xr.Dataset, name: str) -> Iterator[Part]:
     yield direction_of(result, name)
     if kind_of(result).dimensionless:
         yield _scale_of(result, name)
-    if "correlation" in result[name].attrs and name not in ("heat_latent_whole", "Sh_whole", "h_whole"):
-        yield _from_a_correlation(result, name)
+    if name == "T_wall_whole" and kind_of(result).duct:
+        yield "the mean round the pipe, where it is hottest"
+    if source := result[name].attrs.get("correlation"):
+        first = next((each for each in headline(result) if result[each].attrs.get("correlation") == source), name)
+        yield _from_a_correlation(result, name) if name == first else "correlated"
     elif name == "profile_drag":
         yield "of this side, by Squire and Young's formula on the marched layer"
     elif name == "pressure_drop_outlet":

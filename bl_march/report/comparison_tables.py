@@ -13,6 +13,7 @@ from bl_march.correlations import ALL
 from bl_march.records.text import Part, Quantity, text
 from bl_march.report.second_opinion import TOTALS, second_opinions
 from bl_march.report.tables import WIDTH, Row, Table, aligned, percent, quantity, without_empty_columns
+from bl_march.results.headline import is_correlated
 from bl_march.results.stored_case import kind_of, units_of
 from bl_march.theory.layer_kind import layer_kind
 
@@ -278,7 +279,7 @@ def _brief_rows(result: xr.Dataset, comparison: xr.Dataset, at: xr.Dataset) -> I
 def brief(result: xr.Dataset, comparison: xr.Dataset, most: int) -> Table | None:
     """Return up to `most` lines on what is exact, or correlated within its range, and why the two differ."""
     kind, at = layer_kind(result), comparison.isel(x=representative_station(result))
-    if kind.round_body or rectangle(result, comparison):
+    if kind.round_body or is_correlated(result) or rectangle(result, comparison):
         return None
     rows, why = list(_brief_rows(result, comparison, at)), list[Part]()
     for count in () if kind.far_from_the_textbook else range(most, 0, -1):

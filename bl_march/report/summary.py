@@ -13,6 +13,7 @@ from bl_march.report.answer import answer, answer_row, displays, events, value_o
 from bl_march.report.assumptions import assumptions
 from bl_march.report.tables import Row, Table, aligned, quantity, wrapped
 from bl_march.results.diagnostics import auto_switches, shown_warnings
+from bl_march.results.headline import is_correlated
 from bl_march.results.stored_case import kind_of, stored_case, units_of
 from bl_march.theory.layer_kind import layer_kind
 from bl_march.variables import MASS
@@ -62,11 +63,11 @@ def film_temperature(result: xr.Dataset) -> Part:
 
 
 def _brief_setting(result: xr.Dataset) -> Iterator[Row]:
-    if kind_of(result).round_body:
+    if apart := kind_of(result).round_body or is_correlated(result):
         names = MASS.rate if result.get(MASS.rate, 0) else "heat_rate", "drag"
         marched = [value_of(result, name, full=True) for name in names if np.isfinite(result.get(name, np.nan))]
         yield "marched", joined(" on ", [joined(" and ", marched), _extent(result)])
-    extent = "" if kind_of(result).round_body else _extent(result)
+    extent = "" if apart else _extent(result)
     yield "case", joined("; ", [_groups(result), film_temperature(result), extent])
     yield from switched_on(result)
     yield "assumes", assumptions(result)

@@ -6,6 +6,9 @@ from bl_march.case.wall_rules import LOADS, walls
 from bl_march.results.stored_case import case_of, kind_of
 from bl_march.variables import MASS
 
+_SECONDARY_FLOW = (
+    1.05  # If free convection raises a horizontal surface's h by this factor, the march is not the answer.
+)
 COEFFICIENTS = "lift_coefficient", "drag_coefficient", "moment_coefficient"
 
 
@@ -23,16 +26,26 @@ def _of_a_duct(result: xr.Dataset, humid: bool) -> list[str]:
     return ["T_outlet", *hottest, "heat_rate", *["heat_latent"] * humid, last, "pressure_drop_outlet", *head]
 
 
+def is_correlated(result: xr.Dataset) -> bool:
+    """Return whether the main answers are from correlations, and not from the march."""
+    kind = kind_of(result)
+    if not any(str(name).endswith("_whole") for name in result):  # Older releases gave fewer of these values.
+        return False
+    if kind.round_body or kind.at_rest:
+        return True
+    if not kind.horizontal:
+        return bool(result["x_separation"].notnull().any())
+    return bool((result["h_whole"] > _SECONDARY_FLOW * result["h_mean"]).any())
+
+
 def headline(result: xr.Dataset) -> list[str]:
     """Return the names of the headline numbers, the most wanted first."""
     kind, wall, humid = kind_of(result), case_of(result).wall, _has_values(result, MASS.rate)
     finds_temperature = bool(wall.given(*LOADS) or wall.adiabatic or (wall.wet and not wall.temperature))
     losses = [name for name in (*["heat_latent"] * humid, "heat_radiated", "heat_back") if name in result]
-    # The first release gave no values for a whole cylinder or sphere.
-    correlated = kind.round_body and any(str(name).endswith("_whole") for name in result)
-    if correlated:
+    if correlated := is_correlated(result):
         whole = ["T_wall_whole", "heat_rate_whole", "heat_latent_whole", "heat_radiated_whole", "h_whole", "drag_whole"]
-        names = [*["T_wall_max"] * kind.has_heaters, *whole]
+        names = [*["T_wall_max"] * kind.has_heaters, "T_outlet_whole", *whole, "pressure_drop_outlet"]
     elif kind.duct:
         names = _of_a_duct(result, humid)
     elif kind.moving_solid:

@@ -17,12 +17,22 @@ from bl_march.records.units import TEMPERATURE_DIFFERENCE
 from bl_march.simulation import reruns
 from bl_march.simulation.answers import gaps, in_words
 from bl_march.simulation.diagnostics import speed, transition
+from bl_march.simulation.diagnostics.buoyancy import gain_of_a_round_body, with_aiding_buoyancy
 from bl_march.simulation.diagnostics.flow import HIEMENZ_REYNOLDS, gain_by_curvature
 from bl_march.simulation.diagnostics.fluid import variable_properties, with_variable_properties
 from bl_march.simulation.diagnostics.turbulence import gain_by_stream_turbulence, is_a_metal_left_out
-from bl_march.simulation.natural_transition import CRITICAL_RAYLEIGH, critical_reynolds, has_suction, highest_rayleigh
+from bl_march.simulation.natural_transition import (
+    CRITICAL_RAYLEIGH,
+    can_turn_by_rayleigh,
+    critical_reynolds,
+    has_separate_layers,
+    has_suction,
+    highest_rayleigh,
+    turbulent_duct,
+    wall_layer_onset,
+)
 from bl_march.simulation.setup.prepare import PreparedCase, prepare
-from bl_march.simulation.solve import Run, solve_case
+from bl_march.simulation.solve import Run, solve_case, solve_unchecked
 from bl_march.simulation.uncertainty.response import response
 
 _MATTERS = 0.03  # An effect matters if it is this share of an answer, which is about the accuracy of the models.
@@ -74,8 +84,11 @@ def _fast_gas(prepared: PreparedCase) -> Diagnostic | None:
 def _turbulence(prepared: PreparedCase, laminar: Run | None = None) -> Diagnostic | None:
     """Switch turbulence on, for a quiet stream. Without a laminar run, this is judged from the inputs."""
     case = prepared.case
-    if case.transition or case.start or not prepared.geometry.speed or case.body.outer_flow == "hiemenz":
+    if case.transition or case.start or not prepared.problem.forced_speed or case.body.outer_flow == "hiemenz":
         return None
+    if laminar and has_separate_layers(laminar):
+        onset = wall_layer_onset(laminar)
+        return _switch(turbulent_duct(laminar, onset), "the Ra_x of the walls reaches 1e9 there") if onset else None
     if laminar:
         reynolds, critical = laminar.highest_reynolds, laminar.once(critical_reynolds)
     elif (prepared.problem.duct and prepared.problem.duct.chimney) or has_suction(prepared):
@@ -110,9 +123,12 @@ def _turbulence_after_all(run: Run) -> Diagnostic | None:
     return _turbulence(run.prepared, run)
 
 
-def _free_turbulence(run: Run) -> Diagnostic | None:
-    case, problem = run.prepared.case, run.layer.problem
-    if case.transition or problem.forced_speed or case.body.shape in ("cylinder", "sphere"):
+def _free_turbulence(run: Run, given: Case) -> Diagnostic | None:
+    """Add the onset by Ra_x. Beside a stream the onset by Re_x stays, and the earlier of the two counts."""
+    case = run.prepared.case
+    if given.transition or not can_turn_by_rayleigh(run):
+        return None
+    if case.transition and not case.transition.abrupt:  # Another criterion is in charge, and only one can be.
         return None
     highest = highest_rayleigh(run)
     changes = {"transition.rayleigh": CRITICAL_RAYLEIGH}
@@ -121,6 +137,13 @@ def _free_turbulence(run: Run) -> Diagnostic | None:
         if highest > CRITICAL_RAYLEIGH
         else None
     )
+
+
+def _free_convection(run: Run) -> Diagnostic | None:
+    case = run.prepared.case
+    if case.buoyancy or case.dimensionless or gain_of_a_round_body(run) <= _MATTERS:
+        return None
+    return _switch(with_aiding_buoyancy(run), "free convection adds to the heat transfer in so slow a stream")
 
 
 def _stream_turbulence(run: Run) -> Diagnostic | None:
@@ -187,6 +210,8 @@ def _bypass_transition(run: Run, given: Case) -> Diagnostic | None:
     is_open = prepared.problem.edge_velocity and not (prepared.problem.duct or prepared.problem.wall_velocity)
     if given.transition or given.start or given.model.interaction or prepared.case.body.outer_flow == "hiemenz":
         return None
+    if prepared.case.transition and prepared.case.transition.rayleigh:
+        return None
     if not is_open or intensity <= transition.LOW_TURBULENCE or np.isinf(prepared.critical_reynolds):
         return None
     if run.highest_reynolds <= transition.EARLIEST_BYPASS:
@@ -205,8 +230,7 @@ def _bypass_transition(run: Run, given: Case) -> Diagnostic | None:
 
 _FROM_THE_INPUTS = (_measured_outer_flow, _fast_gas, _turbulence)
 _FROM_A_MARCH = (
-    _turbulence_after_all,
-    _free_turbulence,
+    _free_convection,
     _transverse_curvature,
     _liquid_metal,
     _commercial_roughness,
@@ -215,18 +239,48 @@ _FROM_A_MARCH = (
 )
 
 
+def _changes(switches: list[Diagnostic]) -> Changes:
+    return {key: value for each in switches for key, value in each.remedy.items()}
+
+
+def _in_its_regime(case: Case, prepared: PreparedCase, switches: list[Diagnostic]) -> tuple[Run, list[Diagnostic]]:
+    """Solve the case in the regime that a first march shows.
+
+    That march may be laminar where the real flow is not. So if its wall boils, that is not yet a reason to refuse.
+    """
+    rules, refusal = (_turbulence_after_all, partial(_free_turbulence, given=case)), None
+    try:
+        first = solve_case(prepared)
+    except CaseError as error:
+        if not prepared.fluid.phase or case.transition or case.model.interaction:
+            raise
+        refusal = error
+        try:
+            first = solve_unchecked(prepared, most_grids=1)
+        except SolverError:
+            raise error from None
+    found = [switch for rule in rules if (switch := rule(first))]
+    while found:
+        try:
+            return reruns.rerun(first, _changes(switches + found), reruns.Effort.FULL, case), switches + found
+        except (CaseError, SolverError) as error:  # What cannot be run stays off, and gets a warning.
+            refusal, found = refusal and (error if isinstance(error, CaseError) else refusal), found[:-1]
+    if refusal:
+        raise refusal
+    return first, switches
+
+
 def solve_with_auto(case: Case) -> tuple[Run, list[Diagnostic]]:
     prepared = prepare(case)
     switches: list[Diagnostic] = []
     for rule in _FROM_THE_INPUTS:
         if switch := rule(prepared):
             prepared, switches = prepare(load_case(prepared.case, switch.remedy)), [*switches, switch]
-    run = solve_case(prepared)
+    run, switches = _in_its_regime(case, prepared, switches)
     # The stream's turbulence comes last. So it changes no other choice, and more of it never gives less heat.
     for later_rule in (*_FROM_A_MARCH, partial(_bypass_transition, given=case), _stream_turbulence):
-        with contextlib.suppress(CaseError, SolverError):  # What cannot be run stays off, and gets a warning.
+        with contextlib.suppress(CaseError, SolverError):
             if switch := later_rule(run):
                 wanted = [*switches, switch]
-                changes = {key: value for each in wanted for key, value in each.remedy.items()}
-                run, switches = reruns.rerun(run, changes, reruns.Effort.FULL, case), wanted
+                run, switches = reruns.rerun(run, _changes(wanted), reruns.Effort.FULL, case), wanted
     return run, switches

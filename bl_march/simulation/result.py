@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from bl_march.case.loading import as_toml
 from bl_march.case.model import Case
-from bl_march.correlations import ALL
 from bl_march.features.interface import OF_THE_DATASET
 from bl_march.floating_point import quiet_numpy
 from bl_march.records.diagnostic import Diagnostic, as_attributes, dumps
@@ -84,8 +83,8 @@ def result_of(run: Run, switches: list[Diagnostic]) -> CaseResult:
         coefficients = airfoil_ranges(whole, findings.of_the_case)
         values, ranges = both_sides(values, lower) | whole | ends_of(whole, coefficients), ranges | coefficients
     notes = {f"{name}_high": {"largest_cause": each.cause} for name, each in ranges.items() if each.cause}
-    for table, laws in back_laws(run).items():
-        notes[f"h_{WALL_SIDES[table]}back"] = {"correlation": ALL[laws[0].name].source}
+    for table, law in back_laws(run).items():
+        notes[f"h_{WALL_SIDES[table]}back"] = {"correlation": law.source}
     for feature in run.prepared.problem.features:
         for name, more in feature.attributes(run).items():
             notes[name] = notes.get(name, {}) | more

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, TypeVar, cast
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.errors import SolverError
 from bl_march.features.interface import LayerSolver
 from bl_march.physics.fluids.properties import Properties
+from bl_march.simulation.chimney import solve_chimney
 from bl_march.simulation.setup.buoyancy import check_density
 from bl_march.simulation.setup.prepare import PreparedCase
 from bl_march.solver.accuracy.hottest import hottest_wall
@@ -26,8 +26,7 @@ if TYPE_CHECKING:
 
 Derived = TypeVar("Derived")
 
-_NO_DRAUGHT = 1e-3  # At most this share of a chimney's buoyancy may be left unbalanced.
-_ABOUT_TO_TURN = 0.05  # At this ratio of the two walls' shears, a little less flow would separate.
+_FAINT_DRAUGHT = 0.1  # A stream under this share of the buoyant speed leaves free convection as it is.
 _BEHIND = 1 + 1e-9
 Quantities = dict[str, Array | float]
 
@@ -84,6 +83,15 @@ class Run:
         return float((layer.speed * self.x * layer.edge.density / layer.edge.viscosity).max())
 
     @cached_property
+    def is_free_convection(self) -> bool:
+        """Return whether buoyancy drives the layer on an open wall, in still fluid or in a faint draught."""
+        layer, problem = self.layer, self.layer.problem
+        if not problem.gravity or problem.duct or not problem.forced_speed:
+            return not problem.forced_speed
+        pull = float((layer.stations["gravity"] * layer.stations["speed"] ** 2 * layer.buoyancy).max())
+        return bool(problem.forced_speed(layer.x).max() ** 2 < _FAINT_DRAUGHT**2 * pull)
+
+    @cached_property
     def excess_range(self) -> tuple[float, float]:
         """Return the least and the greatest T - T∞ in the layer."""
         excess = self.layer.fields["excess"]
@@ -113,18 +121,20 @@ def _if_left_laminar(run: Run) -> str:
     )
 
 
-def _check_draught(run: Run) -> None:
-    shears = [run.layer.wall[f"{side}shear"][-1] for side in run.layer.problem.sides]
-    if run.layer.separation or (run.layer.residual > _NO_DRAUGHT and min(shears) < _ABOUT_TO_TURN * max(shears)):
-        raise SolverError(
-            "The flow turns back inside this chimney: one wall drives it the other way, or the walls are so far apart "
-            "that each acts alone. Solve each as a plate in still fluid, or narrow the duct."
-        )
-    if run.layer.residual > _NO_DRAUGHT:
-        raise SolverError(
-            "No steady flow was found in this chimney: the hotter its fluid gets, the more it resists. "
-            'Widen the duct, lessen the load, or try fluid.properties = "variable".'
-        )
+def solve_unchecked(prepared: PreparedCase, most_grids: int | None = None) -> Run:
+    """Solve one boundary layer, even if its fluid would boil or freeze."""
+    problem, numerics, transition = prepared.problem, prepared.numerics, prepared.transition
+    if most_grids:
+        numerics = replace(numerics, most_grids=most_grids)
+    solve: LayerSolver = partial(solve_with_transition, transition=transition) if transition else solve_layer
+    for feature in problem.features:
+        solve = partial(feature.solve_layer, prepared, solve)
+    if not (problem.duct and problem.duct.chimney):
+        return Run(prepared, solve(problem, numerics))
+    layer = solve_chimney(solve, problem, numerics)
+    assert layer.problem.duct
+    speed = layer.problem.duct.mass_flux / prepared.fluid.stream.density
+    return Run(replace(prepared, geometry=replace(prepared.geometry, velocity=speed)), layer)
 
 
 def solve_prepared(prepared: PreparedCase, roughly: bool = False, most_grids: int | None = None) -> Run:
@@ -132,13 +142,7 @@ def solve_prepared(prepared: PreparedCase, roughly: bool = False, most_grids: in
 
     `roughly` takes the coarsest grid alone, which is good to about a per cent and 20 times quicker.
     """
-    problem, numerics, transition = prepared.problem, prepared.numerics, prepared.transition
-    if most_grids := 1 if roughly else most_grids:
-        numerics = replace(numerics, most_grids=most_grids)
-    solve: LayerSolver = partial(solve_with_transition, transition=transition) if transition else solve_layer
-    for feature in problem.features:
-        solve = partial(feature.solve_layer, prepared, solve)
-    run = Run(prepared, solve(problem, numerics))
+    run, problem = solve_unchecked(prepared, 1 if roughly else most_grids), prepared.problem
     if heat := run.layer.problem.heat:
         coldest, hottest = run.excess_range
         if heat.table:
@@ -149,12 +153,7 @@ def solve_prepared(prepared: PreparedCase, roughly: bool = False, most_grids: in
             check_density(prepared.fluid, coldest, hottest, still=not problem.edge_velocity)
         extremes = heat.stream_temperature + coldest, heat.stream_temperature + hottest
         prepared.fluid.guard(prepared.wall_key, *extremes, _if_left_laminar(run))
-    if (duct := run.layer.problem.duct) and duct.chimney:
-        _check_draught(run)
-        prepared = replace(
-            prepared, geometry=replace(prepared.geometry, velocity=duct.mass_flux / prepared.fluid.stream.density)
-        )
-    return Run(prepared, run.layer if roughly else self_checked(run.layer))
+    return Run(run.prepared, run.layer if roughly else self_checked(run.layer))
 
 
 def solve_case(prepared: PreparedCase) -> Run:

@@ -155,6 +155,7 @@ def _options(problem: Problem, grid: Grid) -> layout.Options:
         buoyant=problem.gravity is not None,
         duct=duct is not None,
         core=len(grid.eta) - 1,
+        slipping=(NEAR, FAR).index(duct.slipping) if duct and duct.slipping is not None else layout.NO_WALL,
         expansion=float(problem.fluid.expansion),
         smoothness=float(max(1 / min(problem.prandtl_numbers), 1)) if problem.gravity else 1.0,
         turbulent_prandtl=float(problem.turbulence.prandtl) if problem.turbulence else 0.0,

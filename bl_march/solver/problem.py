@@ -68,6 +68,8 @@ class Duct(NamedTuple):
     developed: bool  # The flow is developed at the inlet.
     mass_flux: float = 0.0
     chimney: bool = False  # The mass flux is only a guess. The right one lets the fluid leave at the ambient pressure.
+    # The flow has left the wall on this side of a chimney, so that the wall exerts no friction on it.
+    slipping: str | None = None
 
     @property
     def far_ring(self) -> float:

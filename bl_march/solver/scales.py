@@ -194,7 +194,7 @@ def _reference_speed(problem: Problem, edge: PowerStart | None, wall: PowerStart
         not (problem.gravity and problem.heat and wall)
         or problem.duct
         or problem.nose
-        or (edge and (problem.turbulence or problem.heat.wall.feed))
+        or (edge and problem.heat.wall.feed)
     ):
         assert edge
         return edge

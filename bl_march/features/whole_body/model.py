@@ -1,145 +1,68 @@
-"""One answer for a whole cylinder or sphere, from the correlations, with warnings where they do not hold."""
+"""One answer for a whole body, from the correlations, with warnings where they do not hold."""
 
 import math
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Iterator
 
-import numpy as np
-
-from bl_march.arrays import Array
 from bl_march.case.distributions import Constant
 from bl_march.correlations import ALL
 from bl_march.features.interface import Model
-from bl_march.features.whole_body.ranges import whole_body_ranges
-from bl_march.physics.bodies.whole_body import Law, RoundBody, best_of
-from bl_march.physics.vapour import Vapour
-from bl_march.physics.walls.wall import Loss, felt_at_the_face, total_loss
+from bl_march.features.whole_body import horizontal
+from bl_march.features.whole_body.balance import WholeBody, transfer
+from bl_march.features.whole_body.ranges import of_the_correlations, whole_body_ranges
+from bl_march.physics.bodies.whole_body import RoundBody, UprightPlate, best_of
 from bl_march.records.diagnostic import Finding, Severity, warning
 from bl_march.records.uncertainty import Uncertainty
-from bl_march.simulation.setup.prepare import PreparedCase
-from bl_march.simulation.setup.wall import wall_of
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.simulation.uncertainty.ranges import Range
-from bl_march.simulation.uncertainty.response import WallNode
-from bl_march.solver.problem import NEAR
+from bl_march.simulation.uncertainty.regimes import regime_doubts
 
-_STRIPS = 200  # The wall is averaged over so many strips around the body.
-_INSTANT = 0.01  # A derivative is taken over this many kelvin.
-_HOTTEST = 1e4  # The heat balance is searched up to this many kelvin above the stream.
-_WIDENING = np.array(
-    [0.01, 0.03, 0.1, 0.3, 0.9]
-)  # The search widens by these shares, so that the fluid's data are not exceeded without need.
-
-
-class WholeBody(NamedTuple):
-    values: dict[str, Array | float]
-    laws: dict[str, Law]  # These are by the variable that each gave.
-    node: WallNode | None = None
-
-
-class _Leaving(NamedTuple):
-    """What leaves a unit area of a wall at one temperature."""
-
-    sensible: float
-    mass: float
-    latent: float
-    of_heat: list[Law]
-    of_mass: list[Law]
-
-
-def _leaving(body: RoundBody, vapour: Vapour | None, x: Array, shares: Array, excess: float) -> _Leaving:
-    if not vapour:
-        laws = body.coefficients(excess)
-        return _Leaving(best_of(laws)[0].value * excess, 0.0, 0.0, laws, [])
-    temperature = vapour.temperature + excess + 0 * x
-    fraction = vapour.fraction_at(NEAR, x, temperature)
-    buoyancy = vapour.buoyancy * float(shares @ fraction - vapour.stream)
-    of_heat, of_mass = (each.coefficients(excess, buoyancy) for each in (body, body.for_mass_transfer(vapour.schmidt)))
-    h, mass = best_of(of_heat)[0].value, best_of(of_mass)[0].value * float(shares @ vapour.driving_force(fraction))
-    blown = mass * body.stream.specific_heat / h  # This is Ackermann's correction of h.
-    sensible = h * excess * (blown / math.expm1(blown) if blown else 1)
-    return _Leaving(sensible, mass, mass * float(vapour.saturation.latent(temperature[0])), of_heat, of_mass)
-
-
-def _balanced(surplus: Callable[[float], float], limit: float) -> float:
-    """Return the uniform excess temperature at which the heat balance closes."""
-    from scipy.optimize import brentq
-
-    near = 0.0
-    for far in (_HOTTEST if surplus(0) > 0 else -limit) * _WIDENING:
-        if surplus(near) * surplus(far) <= 0:
-            return float(brentq(surplus, near, far, xtol=1e-9))
-        near = far
-    return math.nan
-
-
-def _of_the_vapour(body: RoundBody, vapour: Vapour, found: _Leaving, excess: float, area: float) -> WholeBody:
-    (law, spread), film = best_of(found.of_mass), body.at(body.stream.temperature + excess / 2)
-    values: dict[str, Array | float] = {
-        "evaporation_rate_whole": area * found.mass,
-        "Sh_whole": law.value * body.diameter * vapour.schmidt(film) / film.viscosity,
-    }
-    if found.latent:
-        values["heat_latent_whole"] = area * found.latent
-    return WholeBody(values | {"evaporation_rate_whole_spread": spread}, dict.fromkeys(values, law))
-
-
-def _transfer(prepared: PreparedCase, body: RoundBody, area: float) -> WholeBody:
-    geometry, stream, radius = prepared.geometry, prepared.fluid.temperature, prepared.geometry.shape.radius
-    vapour = prepared.problem.species
-    edges = np.union1d(np.linspace(0, geometry.shape.length, _STRIPS + 1), geometry.breaks)
-    x = (edges[1:] + edges[:-1]) / 2
-    shares = np.diff(edges) * (radius(x) if radius else 1)
-    shares /= shares.sum()
-    leaving = partial(_leaving, body, vapour, x - geometry.start, shares)
-    if vapour and not prepared.problem.heat:
-        return _of_the_vapour(body, vapour, leaving(0.0), 0.0, area)
-
-    wall = wall_of(prepared.case, geometry, stream)
-    excess = given = float(shares @ wall.given(x))
-    if not wall.fixed_temperature:
-        loss = Loss(*(float(shares @ (term + 0 * x)) for term in felt_at_the_face(wall, x, stream)))
-
-        def surplus(excess: float) -> float:
-            taken = leaving(excess)
-            return float(given - loss.at(np.array(excess), stream) - taken.sensible - taken.latent)
-
-        excess = _balanced(surplus, stream or _HOTTEST)
-    found = leaving(excess)
-    law, spread = best_of(found.of_heat)
-    values: dict[str, Array | float] = {"heat_rate_whole": area * found.sensible, "heat_rate_whole_spread": spread}
-    h = found.sensible / excess if excess else law.value
-    values |= {"h_whole": h, "Nu_whole": h * body.diameter / body.at(stream + excess / 2).conductivity}
-    node = WallNode(area * h, area * found.sensible, latent=area * found.latent)
-    if not wall.fixed_temperature:
-        slope = (leaving(excess + _INSTANT).latent - found.latent) / _INSTANT
-        node = node._replace(losses=area * float(loss.slope(np.array(excess), stream)), latent_conductance=area * slope)
-        if wall.outside:  # As a bound, all of the resistance behind the face is taken to be that of the back's h.
-            back = area * float(loss.constant + loss.linear * excess)
-            node = node._replace(back_heat=back, back_conductance=area * float(loss.linear))
-    if not wall.fixed_temperature:
-        values["T_wall_whole"] = stream + excess
-    if radiating := tuple(each for each in wall.exchanges if not each.on_back):
-        here = wall.given(x) if wall.fixed_temperature else excess + 0 * x
-        values["heat_radiated_whole"] = area * float(shares @ total_loss(radiating, x, stream).at(here, stream))
-    laws = dict.fromkeys(values.keys() & {"heat_rate_whole", "T_wall_whole", "h_whole", "Nu_whole"}, law)
-    more = _of_the_vapour(body, vapour, found, excess, area) if vapour else WholeBody({}, {})
-    return WholeBody(values | more.values, laws | more.laws, node)
+_RESTS_ON_IT = 0.5  # A correlation's range matters if it gives more than this share of a blend.
 
 
 def _whole_body(run: Run) -> WholeBody:
+    shape = run.prepared.case.body.shape
+    if shape in ("cylinder", "sphere"):
+        return _round_body(run)
+    if run.prepared.kind.horizontal:
+        return (horizontal.of_a_pipe if shape == "pipe" else horizontal.of_a_plate)(run)
+    return _opposed_plate(run)
+
+
+def _opposed_plate(run: Run) -> WholeBody:
+    """Buoyancy against the stream soon separates the layer. With the stream, the march needs no correlation."""
+    prepared, layer = run.prepared, run.layer
+    if not (layer.problem.gravity and (layer.stations["gravity"] * layer.buoyancy) @ run.areas < 0):
+        return WholeBody({}, {})
+    length, fluid = prepared.geometry.shape.length, prepared.fluid
+    gravity = abs(float(layer.problem.gravity(layer.x)[-1]))
+    plate = UprightPlate(length, fluid.stream, fluid.at, prepared.geometry.velocity, gravity)
+    return transfer(prepared, plate, prepared.geometry.span * length)
+
+
+def _rests_on_correlations(run: Run) -> bool:
+    """Return whether the main answer rests mostly on a correlation."""
+    laws = run.once(_whole_body).laws
+    if run.prepared.kind.horizontal:
+        return horizontal.free_share(laws["h_whole"]) > _RESTS_ON_IT
+    return bool(laws) and (run.prepared.kind.round_body or bool(run.layer.separation))
+
+
+def _round_body(run: Run) -> WholeBody:
     prepared = run.prepared
     case, fluid, speed = prepared.case, prepared.fluid, prepared.geometry.velocity
     sphere, diameter = case.body.shape == "sphere", prepared.geometry.shape.reference_length
     body = RoundBody(sphere, diameter, fluid.stream, fluid.at, speed, case.buoyancy.gravity if case.buoyancy else 0.0)
     wetted = math.pi * diameter * (diameter if sphere else case.body.width)
-    found = _transfer(prepared, body, wetted) if prepared.problem.prandtl_numbers else WholeBody({}, {})
+    found = transfer(prepared, body, wetted) if prepared.problem.prandtl_numbers else WholeBody({}, {})
     if speed:
         found.laws["drag_whole"], found.values["drag_whole_spread"] = best_of(body.drags())
         frontal = wetted / (4 if sphere else math.pi) if fluid.knows_density else math.nan
         found.values["drag_whole"] = found.laws["drag_whole"].value * frontal
     return found
+
+
+def _is_a_horizontal_plate(run: Run) -> bool:
+    return run.prepared.kind.horizontal and not run.prepared.kind.duct
 
 
 def _unlike_theirs(run: Run) -> str:
@@ -149,7 +72,6 @@ def _unlike_theirs(run: Run) -> str:
         "suction or blowing": problem.normal_velocity,
         "roughness": problem.roughness,
         "viscous heating": case.model.dissipation,
-        "buoyancy beside a stream": problem.gravity and problem.edge_velocity,
         "inputs that vary round it": uneven or case.wall.heater or case.wall.unheated_length,
     }
     return next((name for name, there in differences.items() if there), "")
@@ -182,17 +104,35 @@ class WholeBodyModel(Model):
         return run.once(_whole_body).values
 
     def attributes(self, run: Run) -> dict[str, dict[str, str]]:
-        return {name: {"correlation": ALL[law.name].source} for name, law in run.once(_whole_body).laws.items()}
+        face = {"face": horizontal.face_of(run)} if _is_a_horizontal_plate(run) else {}
+        return {name: {"correlation": law.source} | face for name, law in run.once(_whole_body).laws.items()}
 
     def replaces_the_march(self, run: Run) -> bool:
-        return bool(run.once(_whole_body).laws) and not _unlike_theirs(run)
+        if run.prepared.kind.horizontal:
+            return not run.layer.problem.forced_speed
+        return _rests_on_correlations(run) and not _unlike_theirs(run)
 
     def diagnostics(self, run: Run, values: Quantities) -> Iterator[Finding]:
-        return _range_warnings(run, run.once(_whole_body))
+        whole = run.once(_whole_body)
+        if _rests_on_correlations(run):
+            yield from _range_warnings(run, whole)
+        if _is_a_horizontal_plate(run):
+            yield from horizontal.plate_remarks(run, whole)
 
     def ranges(self, run: Run, values: Quantities, uncertainties: list[Uncertainty]) -> dict[str, Range]:
         whole = run.once(_whole_body)
-        return whole_body_ranges(run, whole.values, whole.laws, whole.node, _unlike_theirs(run), uncertainties)
+        if not whole.values:
+            return {}
+        if run.layer.problem.duct:
+            return horizontal.pipe_ranges(run, whole, uncertainties)
+        if run.prepared.kind.horizontal:
+            own = [
+                *horizontal.scatter_of(run, whole),
+                *(run.once(regime_doubts) if run.layer.problem.forced_speed else ()),
+            ]
+        else:
+            own = list(of_the_correlations(run, whole, _unlike_theirs(run)))
+        return whole_body_ranges(run, whole, [*own, *uncertainties])
 
 
 MODEL = WholeBodyModel()

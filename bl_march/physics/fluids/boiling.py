@@ -6,6 +6,7 @@ import numpy as np
 from CoolProp import CoolProp
 
 from bl_march.arrays import Array
+from bl_march.physics.fluids.mercury import is_mercury, mercury_vapour_pressure
 from bl_march.physics.fluids.names import Substance, substance
 
 # These fits are of a fluid that CoolProp also has with its vapour pressure.
@@ -71,6 +72,8 @@ def boiling_caution(fluid: Substance, pressure: float) -> tuple[float, str] | No
 
 def vapour_pressure(typed: str, temperature: Array) -> Array:
     """Return the vapour pressure, or NaN where CoolProp has none."""
+    if is_mercury(typed):
+        return mercury_vapour_pressure(temperature)
     name = substance(typed).name
     distinct, where = np.unique(temperature, return_inverse=True)
     return np.array([_fitted_pressure(name, each) for each in distinct])[where]

@@ -16,6 +16,7 @@ import platformdirs
 from bl_march.arrays import Array
 from bl_march.errors import WriteError
 from bl_march.files import replacing
+from bl_march.physics.fluids.mercury import is_mercury, mercury_phases
 from bl_march.physics.fluids.properties import Phase
 from bl_march.version import __version__
 
@@ -50,6 +51,8 @@ def remembered(what: str, from_coolprop: Callable[[], Stored]) -> Stored:
 @lru_cache(maxsize=64)
 def named_phases(name: str, pressure: float) -> list[Phase]:
     """Return the fluid's phases. Each is stored over its whole range, so that other temperatures find the same file."""
+    if is_mercury(name):
+        return mercury_phases(pressure)
 
     def tabulated() -> Stored:
         from bl_march.physics.fluids.coolprop import tabulated_phases

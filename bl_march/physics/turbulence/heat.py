@@ -10,6 +10,7 @@ EDDY_CONDUCTION = 0.3
 KAYS_CRAWFORD, KAYS = 0.0, -1.0  # These values stand for those formulas, in place of a fixed Prt.
 # Kays, J. Heat Transfer 116 (1994) 284. It is also quoted as 0.7; docs/method.md says why this value is used.
 METAL_CONDUCTION = 2.0
+SUBLAYER_EDGE = 5.0  # The viscous sublayer ends at this y+.
 SMOOTH_KS_PLUS, ROUGH_KS_PLUS = 5.0, 70.0  # These are values of ks+.
 
 
@@ -36,3 +37,13 @@ def rough_resistance(ks_plus: float, prandtl: float) -> float:
         return 0.0
     share = min(log(ks_plus / SMOOTH_KS_PLUS) / log(ROUGH_KS_PLUS / SMOOTH_KS_PLUS), 1.0)
     return share * share * (3.0 - 2.0 * share) * max(5.19 * ks_plus**0.2 * prandtl**0.44 - 8.48 * CORE_PRANDTL, 0.0)
+
+
+@inlined
+def sublayer_eddy(y_plus: float) -> float:
+    """Return the eddy diffusivity over ν in the viscous sublayer, by Notter & Sleicher, Chem. Eng. Sci. 26 (1971) 161.
+
+    Continuity makes it go as y³ at the wall, so that h goes as Pr^⅓ in oils. In most models it goes as y⁴.
+    """
+    y_plus = min(y_plus, SUBLAYER_EDGE)
+    return 0.0009 * y_plus**3 / sqrt(1.0 + 0.0067 * y_plus**2)

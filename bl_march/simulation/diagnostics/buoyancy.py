@@ -7,12 +7,13 @@ import numpy as np
 from bl_march.case.schema import STANDARD_GRAVITY
 from bl_march.correlations.free_convection import churchill_chu_laminar, churchill_chu_plate
 from bl_march.errors import CaseError, SolverError
+from bl_march.physics.bodies.whole_body import RoundBody, best_of
 from bl_march.records.diagnostic import Changes, Diagnostic, Finding, Severity, warning
 from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
 from bl_march.simulation import reruns
 from bl_march.simulation.answers import OF_HEAT, Answers, gaps
 from bl_march.simulation.diagnostics.quantities import add_auto_or
-from bl_march.simulation.natural_transition import CRITICAL_RAYLEIGH
+from bl_march.simulation.natural_transition import CRITICAL_RAYLEIGH, has_separate_layers
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
 
@@ -29,7 +30,7 @@ _BUOYANCY = "buoyancy is left out"
 _TYPICAL_LIQUID_EXPANSION = 2e-4  # This is water's at room temperature, in 1/K. Most liquids expand more.
 
 
-def _with_buoyancy(run: Run, known: bool) -> Changes:
+def with_aiding_buoyancy(run: Run, known: bool = True) -> Changes:
     """Return the changes that turn the flow the way that buoyancy aids. Against it the layer may separate."""
     totals, species = run.layer.totals, run.layer.problem.species
     lighter_by = totals["excess"] * (run.properties.expansion or 1) + (
@@ -42,7 +43,7 @@ def _with_buoyancy(run: Run, known: bool) -> Changes:
 def _upright(run: Run, known: bool) -> Answers | None:
     """Return what aiding buoyancy adds to the answers, or None if the case cannot have it."""
     try:
-        return reruns.effect_of(run, _with_buoyancy(run, known), Severity.SLIGHT.value)
+        return reruns.effect_of(run, with_aiding_buoyancy(run, known), Severity.SLIGHT.value)
     except (CaseError, SolverError):
         return None
 
@@ -56,6 +57,18 @@ def _on_the_heat(run: Run, changes: Answers) -> float:
 def _free_nusselt(rayleigh: float, prandtl: float) -> float:
     """Return Ostrach's mean Nu, as Churchill and Chu fit it, without the part that pure conduction gives."""
     return churchill_chu_laminar.constant * rayleigh**0.25 / (1 + (0.492 / prandtl) ** (9 / 16)) ** (4 / 9)
+
+
+def gain_of_a_round_body(run: Run) -> float:
+    """Return the share that free convection adds to the h of a whole cylinder or sphere. It is 0 for other bodies."""
+    prepared, totals = run.prepared, run.layer.totals
+    shape, fluid, geometry = prepared.case.body.shape, prepared.fluid, prepared.geometry
+    if shape not in ("cylinder", "sphere") or not run.layer.problem.heat:
+        return 0.0
+    diameter = geometry.shape.reference_length
+    body = RoundBody(shape == "sphere", diameter, fluid.stream, fluid.at, geometry.velocity, STANDARD_GRAVITY)
+    excess = totals["excess"] / totals["area"]
+    return body.coefficients(excess)[0].value / best_of(body.forced(excess))[0].value - 1
 
 
 def _left_out(run: Run) -> Iterator[Finding]:
@@ -91,10 +104,10 @@ def _left_out(run: Run) -> Iterator[Finding]:
         return
     cause = "Buoyancy is left out, but Gr/Re² is {richardson:.2g}" + " if the fluid expands as water does" * (not known)
     advice = 'Add [buoyancy] with direction = "up" or "down", or gravity = 0.'
-    # The blend is good for a whole round body. Elsewhere it is several times too high, and only says when to march
-    # again.
+    # On other bodies the first guess is several times too high, and only says when to march again.
     if case.body.shape in ("cylinder", "sphere"):
-        found, aided = change, Deviation(h=change)
+        found = gain_of_a_round_body(run) or change
+        aided = Deviation(h=found)
     elif (changes := _upright(run, known)) is None:
         unsized = warning("buoyancy_left_out", f"{cause}. {advice}", richardson=richardson)
         yield unsized.widening(bias(_BUOYANCY, Deviation(h=change), Deviation(h=-min(change, _MOST_OPPOSED))))
@@ -112,21 +125,25 @@ def _left_out(run: Run) -> Iterator[Finding]:
         "buoyancy_left_out",
         f"{cause}: upright, it changes the heat transfer by about {{change:.0%}}. {advice}",
         found,
-        _with_buoyancy(run, known),
+        with_aiding_buoyancy(run, known),
         richardson=richardson,
         change=float(f"{found:.2g}"),
     ).widening(bias(_BUOYANCY, aided, opposed))
 
 
+def unsuited_model() -> Diagnostic:
+    return warning(
+        "model_unsuited_to_still_fluid",
+        'In still fluid this model is up to 50 % low in h. Use "cebeci-smith".',
+        0.5,
+        {"model.turbulence": "cebeci-smith"},
+    ).widening(bias("this turbulence model gives too little heat in still fluid", Deviation(h=1.0)))
+
+
 def _in_still_fluid(run: Run, prandtl: float, rayleigh: float) -> Diagnostic:
     """Warn of the errors of turbulent free convection, which docs/validation.md lists."""
     if run.prepared.case.model.turbulence != "cebeci-smith":
-        return warning(
-            "model_unsuited_to_still_fluid",
-            'In still fluid this model is up to 50 % low in h. Use the default, "cebeci-smith".',
-            0.5,
-            {"model.turbulence": "cebeci-smith"},
-        ).widening(bias("this turbulence model gives too little heat in still fluid", Deviation(h=1.0)))
+        return unsuited_model()
     if prandtl > _LIQUID and rayleigh < _GROWN_RAYLEIGH:
         return warning(
             "turbulent_free_convection",
@@ -148,17 +165,17 @@ def buoyant_layer_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     layer, own = run.layer, run.properties
     if not layer.problem.gravity:
         return
-    if not (layer.problem.forced_speed or layer.problem.duct) and values["Nu_mean"] > 0:
+    if run.is_free_convection and values["Nu_mean"] > 0:
         conducted = float(churchill_chu_laminar.unchecked(0, 1) / values["Nu_mean"])
         yield bias("conduction at the edges is left out", Deviation(h=conducted))
     film = run.prepared.fluid.at(run.prepared.fluid.temperature + layer.totals["excess"] / layer.totals["area"] / 2)
     per_kelvin = [abs(each.expansion) * each.prandtl / each.kinematic_viscosity**2 for each in (film, own)]
     rayleigh = float(values["Ra_L"]) * per_kelvin[0] / (per_kelvin[1] or np.nan)
-    if run.prepared.case.body.shape == "plate" and not layer.problem.forced_speed and rayleigh > 0:
+    if run.prepared.case.body.shape == "plate" and run.is_free_convection and rayleigh > 0:
         yield _measured_above_theory(run, rayleigh, film.prandtl)
-    if layer.problem.turbulence and not layer.problem.forced_speed:
+    if layer.problem.turbulence and run.is_free_convection:
         yield _in_still_fluid(run, film.prandtl, rayleigh)
-    elif layer.problem.turbulence:
+    elif layer.problem.turbulence and not has_separate_layers(run):
         richardson = np.max(values["Gr_x"] / np.asarray(values["Re_x"]) ** 2)
         if layer.problem.duct:  # A duct's eddies are as large as it is wide, however long it is.
             richardson = values["Ra_L"] / (own.prandtl * values["Re_L"] ** 2)
@@ -185,7 +202,7 @@ def buoyant_layer_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
             "Ra is {rayleigh:.2g} at the film temperature, above 1e9: a real layer turns turbulent, and by Churchill "
             "and Chu has a mean h {gain:.0%} higher. " + add_auto_or(run, "[transition]"),
             lacking,
-            {} if layer.problem.forced_speed else {"transition.rayleigh": CRITICAL_RAYLEIGH},
+            {} if layer.problem.wall_velocity else {"transition.rayleigh": CRITICAL_RAYLEIGH},
             rayleigh=rayleigh,
             gain=lacking,
         )

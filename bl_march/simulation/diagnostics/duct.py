@@ -13,11 +13,18 @@ from bl_march.records.uncertainty import Deviation, bias, scatter
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
 from bl_march.simulation import reruns
 from bl_march.simulation.answers import RISE, answers, gaps, in_words, largest, scales
-from bl_march.simulation.diagnostics.quantities import add_auto_or, quantity
-from bl_march.simulation.natural_transition import TURBULENT_DUCT_REYNOLDS
+from bl_march.simulation.diagnostics.buoyancy import unsuited_model
+from bl_march.simulation.diagnostics.quantities import add_auto_or, place, quantity
+from bl_march.simulation.natural_transition import (
+    TURBULENT_DUCT_REYNOLDS,
+    has_separate_layers,
+    turbulent_duct,
+    wall_layer_onset,
+)
 from bl_march.simulation.setup.duct import aspect_ratio
 from bl_march.simulation.setup.prepare import CRITICAL_DUCT_REYNOLDS
 from bl_march.simulation.solve import Quantities, Run
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
 from bl_march.simulation.uncertainty.regimes import regime_doubts
 from bl_march.simulation.uncertainty.response import response
 
@@ -95,6 +102,22 @@ def _effect_of_the_regime(run: Run) -> float | Severity:
     return max(map(run.once(response).effect, run.once(regime_doubts)), default=Severity.UNKNOWN)
 
 
+def _of_wall_layers(run: Run) -> Iterator[Finding]:
+    """In a wide chimney, the Rayleigh number of the walls decides the regime, and not the Reynolds number."""
+    case, onset = run.prepared.case, wall_layer_onset(run)
+    if onset and not case.transition:
+        yield warning(
+            "free_convection_left_laminar",
+            "The Ra_x of the walls passes 1e9 at x = {x}: real layers turn turbulent there, but these stay laminar. "
+            + add_auto_or(run, "[transition]"),
+            _effect_of_the_regime(run),
+            turbulent_duct(run, onset),
+            x=place(run, onset),
+        )
+    elif run.layer.problem.turbulence and case.model.turbulence != "cebeci-smith":
+        yield unsuited_model()
+
+
 def duct_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     problem, case = run.layer.problem, run.prepared.case
     if not (duct := problem.duct):
@@ -102,7 +125,17 @@ def duct_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     _, viscosity, conductivity, specific_heat = run.bulk_properties
     flow = duct.mass_flux * duct.hydraulic_diameter
     reynolds, turbulent = flow / viscosity, np.max(values["intermittency"]) > 0.5
-    if case.model.auto and reynolds.max() > CRITICAL_DUCT_REYNOLDS and reynolds.min() < TURBULENT_DUCT_REYNOLDS:
+    if duct.slipping is not None:
+        yield warning(
+            "backflow",
+            "Near the top, cold fluid flows back into the chimney along the {wall}. No march can follow that, so this "
+            "wall is taken to have no friction. The heat rate is less sure, and the flow rate is too high.",
+            BEYOND_THE_MODEL.h / 2,
+            wall="far wall" if duct.slipping else "wall",
+        ).widening(BEYOND_THE_MODEL.scatter("the flow turns back near the top", 0.5))
+    if has_separate_layers(run):
+        yield from _of_wall_layers(run)
+    elif case.model.auto and reynolds.max() > CRITICAL_DUCT_REYNOLDS and reynolds.min() < TURBULENT_DUCT_REYNOLDS:
         yield _both_bounds(run, float(reynolds.mean()), bool(turbulent))
     elif not turbulent and reynolds.max() > CRITICAL_DUCT_REYNOLDS * (1 + 1e-9):
         yield warning(

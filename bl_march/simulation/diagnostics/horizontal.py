@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from bl_march.case.kind import slope_of
 from bl_march.case.schema import STANDARD_GRAVITY
 from bl_march.correlations import ghajar_tam, hot_face_down, hot_face_up
 from bl_march.records.diagnostic import NOTABLE, Finding, warning
 from bl_march.records.uncertainty import Deviation, bias, scatter
 from bl_march.simulation.solve import Quantities, Run
-from bl_march.simulation.uncertainty.model_errors import MODEL_ERRORS
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL, MODEL_ERRORS
 from bl_march.simulation.uncertainty.response import response, sized
 from bl_march.solver.problem import NEAR
 
@@ -34,25 +35,32 @@ def _with_its_scatter(gain: float) -> float:
     return gain + MODEL_ERRORS["horizontal plate or tube"].h * (1 + gain) * min(gain, 1)
 
 
-def _in_a_tube(run: Run, values: Quantities, gravity: float) -> Iterator[Finding]:
-    """Add the buoyant term of Ghajar and Tam's correlation to the marched Nu, where the heating is strongest."""
+def stirring_of_a_duct(run: Run, gravity: float) -> tuple[float, float]:
+    """Return Ra across a laminar duct, and the share by which the secondary flow raises h.
+
+    The buoyant term of Ghajar and Tam's correlation is added to the marched Nu.
+    """
     layer, fluid, duct = run.layer, run.properties, run.layer.problem.duct
     assert duct
-    lighter_by, nusselt = np.abs(layer.buoyancy), np.nan_to_num(np.abs(values["Nu"]))
+    lighter_by = np.abs(layer.buoyancy)
     # At a fixed temperature the heat counts, and else the hottest place does.
-    weights = (
-        lighter_by * run.areas if math.isinf(run.once(response).nodes[NEAR].losses) else lighter_by == lighter_by.max()
-    )
-    if not (weights @ nusselt > 0):
-        return
+    is_fixed = math.isinf(run.once(response).nodes[NEAR].losses)
+    weights = lighter_by * run.areas if is_fixed else lighter_by == lighter_by.max()
+    rise, flux = (float(weights @ np.abs(layer.wall[name])) for name in ("rise", "flux"))
+    if not (rise > 0 and flux > 0 and lighter_by.any()):
+        return 0.0, 0.0
     rayleigh = gravity * np.average(lighter_by, weights=weights) * duct.hydraulic_diameter**3 * fluid.prandtl
     rayleigh /= fluid.kinematic_viscosity**2
-    marched = float(np.average(nusselt, weights=weights))
-    gain = _gain(run, marched, lambda share: float(ghajar_tam.unchecked(0, 1, 1, share * rayleigh)))
+    marched = flux / rise * duct.hydraulic_diameter / fluid.conductivity
+    return rayleigh, _gain(run, marched, lambda share: float(ghajar_tam.unchecked(0, 1, 1, share * rayleigh)))
+
+
+def _in_a_tube(run: Run, values: Quantities, gravity: float) -> Iterator[Finding]:
+    rayleigh, gain = stirring_of_a_duct(run, gravity)
     uncertainty = bias(
         "buoyancy stirs the flow in a horizontal duct", Deviation(h=_with_its_scatter(gain), friction=gain / 4)
     )
-    if run.prepared.case.buoyancy and gain > NOTABLE:
+    if run.prepared.case.buoyancy and gain > NOTABLE and not run.prepared.kind.horizontal:
         found = warning(
             "secondary_flow",
             "Only gravity's part along the duct is modelled. At Ra = {rayleigh:.2g} across it, a secondary flow raises "
@@ -88,7 +96,8 @@ def _on_a_plate(run: Run, values: Quantities, gravity: float) -> Iterator[Findin
         upper, lower = (float(law.unchecked(share * rayleigh)) for law in (hot_face_up, hot_face_down))
         return (upper + lower) / 2 if body.sides == 2 else upper
 
-    gain = _gain(run, marched, nusselt)
+    # As a surface stands up, its own layer sweeps the plumes away.
+    gain = _gain(run, marched, nusselt) * (1 - slope_of(run.prepared.case) ** 2)
     found = warning(
         "near_horizontal",
         "Only gravity's part along the surface is modelled, but the surface is near horizontal. Plumes raise h by up "
@@ -96,14 +105,16 @@ def _on_a_plate(run: Run, values: Quantities, gravity: float) -> Iterator[Findin
         gain=gain,
     )
     uncertainty = bias(cause, Deviation(h=_with_its_scatter(gain)), Deviation(h=-_PER_HEAD * _NOTABLE_HEAD))
-    yield sized(run, found, uncertainty) if gain > NOTABLE else uncertainty
+    yield sized(run, found, uncertainty) if gain > NOTABLE and not run.prepared.kind.horizontal else uncertainty
 
 
 def cross_buoyancy_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     buoyancy, problem = run.prepared.case.buoyancy, run.layer.problem
     if not problem.heat or (problem.duct and problem.turbulence):
         return
-    if buoyancy and buoyancy.angle is not None:
+    if run.prepared.kind.horizontal and not problem.forced_speed:
+        yield BEYOND_THE_MODEL.scatter("the march is not for a horizontal plate")
+    elif buoyancy and buoyancy.angle is not None:
         across = buoyancy.gravity * abs(math.cos(buoyancy.angle))
         yield from (_in_a_tube if problem.duct else _on_a_plate)(run, values, across)
     elif problem.duct and not buoyancy:  # The case does not say how the duct lies, so it may be horizontal.

@@ -18,7 +18,7 @@ from bl_march.simulation.solve import Quantities, Run
 RELAMINARISING_ACCELERATION, RELAMINARISING_PRESSURE = 3e-6, -0.018  # These are K, and p+ after Patel and Head.
 STRONG_CLAUSER_GRADIENT = 2.5  # The models keep too much shear, so a marched β is about half the real one.
 LEAST_TURBULENT_RE_THETA = 320.0
-MOST_TESTED_PRANDTL = 60
+MOST_TESTED_PRANDTL = 2000  # Gnielinski's and Petukhov's data end here.
 _DOUBT = 0.3  # Where the model is out of its range, the friction is uncertain by this share.
 _LOST = 0.5  # In Back's nozzle and in Stanford's flow 1200, the measured values are down to half of the model's.
 _SHORT = 0.08  # This is a share of the area.
@@ -29,6 +29,7 @@ _QUIET = 0.003  # The tunnels that Michel's data came from had at most this turb
 EARLIEST_BYPASS = 6e4  # A plate's Re_θ is 163 at this Re_x. No criterion trips a layer before that.
 _NOTABLE_HEATING = 0.03  # This is a share of a gas's temperature. A third of it changes a liquid's viscosity as much.
 _BUBBLY_REYNOLDS = 2e6  # This is based on the chord.
+_WALL_JET = 1.01  # A layer that is faster than its stream by this factor is driven by buoyancy.
 _STEEP_ERROR = 0.05
 
 
@@ -94,7 +95,8 @@ def regime_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
             x=place(run, np.interp(critical, passed, x)),
         )
     turbulent = np.asarray(values["intermittency"]) > 0.5
-    if not turbulent.any() or layer.problem.wall_velocity:
+    is_a_wall_jet = layer.problem.gravity and np.asarray(values["u_max"])[-1] > _WALL_JET * layer.speed[-1]
+    if not turbulent.any() or layer.problem.wall_velocity or is_a_wall_jet:
         return
     yield from _accelerated(run, values, turbulent & (np.asarray(values["cf"]) > 0))
     if not layer.problem.defect and (adverse := turbulent & _strongly_retarded(run, values)).any():
@@ -110,10 +112,10 @@ def regime_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
             "turbulence_not_sustained",
             "Re_θ stays under 320, too low for turbulence to sustain itself; the turbulence model is out of its range.",
         )
-    if layer.problem.heat and run.properties.prandtl > MOST_TESTED_PRANDTL:
+    if max(layer.problem.prandtl_numbers, default=0) > MOST_TESTED_PRANDTL:
         yield warning(
             "high_prandtl",
-            "Above Pr = 60 the turbulent heat transfer rests on the model's damping at the wall, and is uncertain.",
+            "Above Pr or Sc = 2000 the turbulent transfer rests on the model's damping at the wall, and is untested.",
         )
 
 

@@ -71,15 +71,15 @@ def _warming_behind(run: Run, table: str) -> Iterator[Finding]:
 
 
 def _of_the_backs(run: Run) -> Iterator[Finding]:
-    for table, laws in back_laws(run).items():
-        if not laws[0].holds:
+    for table, law in back_laws(run).items():
+        if not law.holds:
             yield warning(
                 "back_correlation_out_of_range",
                 "The h of {table}.back is from {source}, which needs {range}, "
                 "and is out of that range. Give {table}.back.h if you know it.",
                 table=table,
-                source=ALL[laws[0].name].source,
-                range=ALL[laws[0].name].range,
+                source=ALL[law.name].source,
+                range=ALL[law.name].range,
             ).widening(scatter("the correlation for the back", Deviation(h_back=BEYOND_THE_MODEL.h)))
         yield from _warming_behind(run, table)
     for table, wall in walls(run.prepared.case).items() if run.layer.problem.duct else ():

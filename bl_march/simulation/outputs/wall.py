@@ -36,13 +36,13 @@ def _paths(run: Run, flux: Array) -> dict[str, Array | float]:
     }
 
 
-def back_laws(run: Run) -> dict[str, list[Law]]:
-    """Return the correlations that gave each back its h, by the wall's table."""
+def back_laws(run: Run) -> dict[str, Law]:
+    """Return the correlation that gave each back its h, by the wall's table."""
     heat, laws = run.layer.problem.heat, {}
     for table in walls(run.prepared.case) if heat else ():
         outside = heat.walls[WALL_SIDES[table]].outside if heat else None
         if outside and (flow := back_flow(run.prepared.case, run.prepared.geometry, table)):
-            laws[table] = flow.laws(outside.temperature)
+            laws[table] = flow.law(outside.temperature)
     return laws
 
 

@@ -110,9 +110,10 @@ def driving(case: Case, fluid: CaseFluid, problem: Problem, side: str, warming: 
     """Return the buoyant force along x at each place. On the whole it must point downstream."""
     assert problem.heat
     wall, verbs = problem.heat.walls[side], ("cools", "warms")
-    if not (warming.any() and slope_of(case)):
+    if not (warming.any() and problem.gravity):
         cause = (
-            "buoyancy.angle: along a horizontal surface gravity drives no layer"
+            "buoyancy.angle: along a horizontal surface gravity drives no layer, "
+            "the correlations need a plate that is heated evenly"
             if warming.any()
             else "wall: it neither warms nor cools the fluid"
         )
@@ -130,10 +131,22 @@ def driving(case: Case, fluid: CaseFluid, problem: Problem, side: str, warming: 
         raise CaseError(
             "fluid.expansion: this fluid's density does not change, so nothing drives a flow. Give it, or a speed."
         )
-    forward = np.sign(expansion * slope_of(case))
+    forward = np.sign(expansion * problem.gravity(np.array([problem.length / 2]))[0])
     if max(forward * warming[first], forward * warming @ areas) <= 0:
         raise _wrong_way(case, verbs[bool(warming[first] > 0)], warming[first] * expansion > 0)
     return np.asarray(forward * warming)
+
+
+def turned_to_its_flow(case: Case, geometry: Geometry, fluid: CaseFluid, problem: Problem) -> Problem:
+    """A horizontal plate is marched upright for comparison. Let x run downwards if its fluid sinks."""
+    if not (case.buoyancy and case.buoyancy.angle == 0 and problem.gravity):
+        return problem
+    x = geometry.probe
+    try:
+        driving(case, fluid, problem, NEAR, drive(problem, NEAR, x), np.diff(x, prepend=0))
+    except CaseError:
+        return replace(problem, gravity=PowerLaw(-case.buoyancy.gravity))
+    return problem
 
 
 def dry_start(problem: Problem) -> float:

@@ -9,6 +9,7 @@ from bl_march import limits
 from bl_march.arrays import Array, Curve, PowerLaw
 from bl_march.case import schema
 from bl_march.case.distributions import Constant
+from bl_march.case.kind import CaseKind, case_kind
 from bl_march.case.model import Case
 from bl_march.case.rules import ONSET_KEYS
 from bl_march.case.wall_rules import moves, wall_key, walls
@@ -28,6 +29,7 @@ from bl_march.simulation.setup.buoyancy import (
     eased_at_the_nose,
     gravity_of,
     start_in_still_fluid,
+    turned_to_its_flow,
     with_dry_start,
 )
 from bl_march.simulation.setup.chimney import first_speed
@@ -118,6 +120,10 @@ class PreparedCase:
         speed = forced(geometry.probe) if forced else 0
         return float((speed * geometry.probe).max() / fluid.kinematic_viscosity)
 
+    @cached_property
+    def kind(self) -> CaseKind:
+        return case_kind(self.case)
+
     @property
     def n_factor(self) -> float:
         given, intensity = self.case.transition, self.case.stream.turbulence_intensity
@@ -137,9 +143,11 @@ class PreparedCase:
             or self.face.integrals
         ):
             return None
+        if given.rayleigh:
+            latest = given.reynolds if self.problem.forced_speed else None
+            return Transition(reynolds=latest, criterion="rayleigh", rayleigh=given.rayleigh, abrupt=True)
         if self.problem.forced_speed is None:
-            x = None if given.rayleigh else max((given.x or 0) - self.geometry.start, 0)
-            return Transition(x, criterion="rayleigh" if given.rayleigh else None, rayleigh=given.rayleigh or 0)
+            return Transition(max((given.x or 0) - self.geometry.start, 0))
         x = given.x if given.x_chord is None else distance_to(self.geometry.shape, given.x_chord)
         decay = self._decayed if intensity and self.case.stream.viscosity_ratio else None
         fast = self.case.model.dissipation or self.case.stream.given("mach", "edge_mach")
@@ -253,6 +261,7 @@ def prepare(case: Case, face: BodySide = _FIRST) -> PreparedCase:
         if problem.gravity and not geometry.velocity:
             check_drawn_with_gravity(case, geometry, fluid, problem)
     elif problem.heat:
+        problem = turned_to_its_flow(case, geometry, fluid, problem)
         geometry = replace(geometry, start=start_in_still_fluid(case, geometry, fluid, problem))
         if problem.turbulence:  # The model's scalars need some speed, from which they take their small outer values.
             speed = float(buoyant_speed(problem)(np.array([problem.length]))[0])

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -114,6 +114,10 @@ def _exchanges(case: Case, table: str, stream_temperature: float, h: float | Non
     return tuple(exchanges)
 
 
+def _with_more(curve: Curve, more: float, x: Array) -> Array:
+    return curve(x) + more
+
+
 def spread_load(case: Case, geometry: Geometry, stream_temperature: float, table: str = "wall") -> Curve:
     """Return the excess temperature, or the heat supplied by everything but the heaters."""
     wall = walls(case)[table]
@@ -123,12 +127,13 @@ def spread_load(case: Case, geometry: Geometry, stream_temperature: float, table
         return temperature(x) - stream_temperature
 
     curve: Curve = excess if wall_key(case, table) == "temperature" else wall.heat_flux or Constant(0.0)
-    if wall.power:
-        curve = PowerLaw(
-            wall.power / heated_area(case, geometry, table, max(start, geometry.start), geometry.shape.length)
-        )
-    elif isinstance(temperature if curve is excess else curve, Constant):
-        curve = PowerLaw(float(curve(geometry.probe[:1])[0]))
+    is_even = isinstance(temperature if curve is excess else curve, Constant)
+    first, end = max(start, geometry.start), geometry.shape.length
+    spread = wall.power / heated_area(case, geometry, table, first, end) if wall.power else 0.0
+    if is_even:
+        curve = PowerLaw(float(curve(geometry.probe[:1])[0]) + spread)
+    elif spread:
+        curve = partial(_with_more, curve, spread)
     return (lambda x: np.where(x > start, curve(x), 0.0)) if start > geometry.start else curve
 
 

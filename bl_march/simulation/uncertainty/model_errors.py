@@ -37,8 +37,9 @@ MODEL_ERRORS = {
     "horizontal plate or tube": ModelError(0.25, 0.25),
     "chimney": ModelError(0.10, 0.10),
     "correlation for a back": ModelError(0.0, 0.20),
-    "whole cylinder or sphere in a stream": ModelError(0.10, 0.20),
-    "whole cylinder or sphere in still fluid": ModelError(0.0, 0.15),
+    "whole body in a stream": ModelError(0.10, 0.20),
+    "whole body in still fluid": ModelError(0.0, 0.15),
+    "whole body in mixed convection": ModelError(0.30, 0.25),
     "airfoil from Re = 5e5 on": ModelError(0.10, 0.15),
     "airfoil under Re = 5e5": ModelError(0.15, 0.20),
     "beyond the range of the model": ModelError(0.30, 0.30),
@@ -59,7 +60,7 @@ def _special_regimes(run: Run) -> dict[str, Array | bool]:
         "rough wall": stations["roughness"] > 0,
         "turbulent liquid metal": bool(problem.heat) and run.properties.prandtl < _LIQUID_METAL,
     }
-    if problem.duct or not problem.forced_speed:
+    if problem.duct or run.is_free_convection:
         return found
     reynolds = layer.speed * run.x * layer.edge.density / layer.edge.viscosity
     is_fast = (
@@ -86,7 +87,7 @@ def _of_the_flow(run: Run) -> Uncertainty:
         return laminar.scatter("the data of the fluid")
     plain = "turbulent duct" if layer.problem.duct else "turbulent layer"
     errors = np.outer(
-        MODEL_ERRORS[plain if layer.problem.forced_speed else "turbulent free convection"], np.ones(len(layer.x))
+        MODEL_ERRORS["turbulent free convection" if run.is_free_convection else plain], np.ones(len(layer.x))
     )
     for name, holds in _special_regimes(run).items():
         errors = np.maximum(errors, np.outer(MODEL_ERRORS[name], holds))

@@ -11,8 +11,12 @@ from bl_march.simulation import reruns
 from bl_march.simulation.natural_transition import (
     CRITICAL_RAYLEIGH,
     TURBULENT_DUCT_REYNOLDS,
+    can_turn_by_rayleigh,
     critical_reynolds,
+    has_separate_layers,
     highest_rayleigh,
+    turbulent_duct,
+    wall_layer_onset,
 )
 from bl_march.simulation.outputs.turbulence import onset_of_the_model
 from bl_march.simulation.setup.prepare import STABLE_ROD
@@ -28,6 +32,7 @@ _RAYLEIGH_SPREAD = 3.0  # Free convection turns turbulent within this factor of 
 # transition may be as early as it is in T3A-.
 _CRITERION_SPREAD, _WEAK_TURBULENCE, _WEAK_TURBULENCE_SPREAD = 1.35, 0.015, 2.5
 _LEAST_TURBULENT_DUCT = 2000.0  # Under this Re, turbulence in a pipe dies out.
+_NEARLY_WIDE = 2.0  # Within this factor of its limiting gap, a chimney is neither clearly narrow nor clearly wide.
 MAY_BE_TURBULENT, MAY_BE_LAMINAR = "the {} may be turbulent", "the {} may be laminar"
 _ONSET = "the place of transition"
 
@@ -50,14 +55,32 @@ def other_regime(run: Run, cause: str, changes: Changes) -> Uncertainty:
     return Uncertainty(cause, Nature.REGIME, tuple(ends))
 
 
+def _in_a_wide_chimney(run: Run) -> Iterator[tuple[str, Changes]]:
+    case = run.prepared.case
+    if case.transition and not case.model.auto:
+        return
+    if early := wall_layer_onset(run, CRITICAL_RAYLEIGH / _RAYLEIGH_SPREAD):
+        yield _ONSET if case.transition else MAY_BE_TURBULENT.format("layer"), turbulent_duct(run, early)
+    if case.transition:
+        late = wall_layer_onset(run, CRITICAL_RAYLEIGH * _RAYLEIGH_SPREAD)
+        yield (_ONSET, turbulent_duct(run, late)) if late else (MAY_BE_LAMINAR.format("layer"), reruns.laminar(case))
+
+
 def _in_a_duct(run: Run) -> Iterator[tuple[str, Changes]]:
     duct, case = run.layer.problem.duct, run.prepared.case
     assert duct
-    if not run.layer.problem.turbulence:
+    if has_separate_layers(run):
+        yield from _in_a_wide_chimney(run)
+    elif not run.layer.problem.turbulence:
         if run.highest_reynolds > _LEAST_TURBULENT_DUCT:
             yield MAY_BE_TURBULENT.format("flow"), {"transition": {"x": 0.0}}
     elif duct.mass_flux * duct.hydraulic_diameter < TURBULENT_DUCT_REYNOLDS * run.bulk_properties[1].max():
         yield MAY_BE_LAMINAR.format("flow"), reruns.laminar(case)
+    if duct.chimney and case.transition and case.model.auto:
+        # Between a narrow chimney and a wide one, either model may be the better.
+        others = {"cebeci-smith", "spalart-allmaras"} - {case.model.turbulence}
+        if has_separate_layers(run, _NEARLY_WIDE) != has_separate_layers(run, 1 / _NEARLY_WIDE):
+            yield from (("the turbulence model", {"model.turbulence": each}) for each in sorted(others))
 
 
 def _by_a_threshold(
@@ -100,6 +123,30 @@ def _by_a_criterion(run: Run) -> Iterator[tuple[str, Changes]]:
             yield MAY_BE_TURBULENT.format("layer"), at(early)
 
 
+def _by_buoyancy(run: Run) -> Iterator[tuple[str, Changes]]:
+    given = run.prepared.case.transition
+    if not (given and given.rayleigh):
+        if highest_rayleigh(run) > (earliest := CRITICAL_RAYLEIGH / _RAYLEIGH_SPREAD):
+            yield _ONSET if given else MAY_BE_TURBULENT.format("layer"), {"transition.rayleigh": earliest}
+        return
+    highest = float(laminar_layer(run.layer).rayleigh.max())
+    yield from _by_a_threshold(run, "rayleigh", highest, given.rayleigh, (1 / _RAYLEIGH_SPREAD, _RAYLEIGH_SPREAD))
+    if not run.is_free_convection:
+        # An aiding stream damps the turbulence that buoyancy makes, so that only Re_x may start it.
+        undisturbed: Changes = {"transition": {"reynolds": run.prepared.usual_critical_reynolds}}
+        yield "the stream may keep the layer laminar", undisturbed
+
+
+def _by_reynolds(run: Run) -> Iterator[tuple[str, Changes]]:
+    case, rod = run.prepared.case, run.prepared.rod_reynolds
+    usual = (case.transition and case.transition.reynolds) or run.once(critical_reynolds)
+    if math.isinf(usual) and _EARLIEST * STABLE_ROD < rod < STABLE_ROD:
+        usual = run.prepared.usual_critical_reynolds
+    yield from _by_a_threshold(run, "reynolds", run.highest_reynolds, usual, (_EARLIEST, _LATEST))
+    if run.layer.problem.turbulence and rod < _LATEST * STABLE_ROD:
+        yield MAY_BE_LAMINAR.format("layer"), reruns.laminar(case)
+
+
 def _alternatives(run: Run) -> Iterator[tuple[str, Changes]]:
     case, problem = run.prepared.case, run.layer.problem
     given = case.transition
@@ -111,20 +158,11 @@ def _alternatives(run: Run) -> Iterator[tuple[str, Changes]]:
         yield from _by_a_criterion(run)
     elif given and not (case.model.auto and given.given("reynolds", "rayleigh")):
         return  # A place of transition that the case gives is an input. `auto` gives only the usual one.
-    elif not problem.forced_speed:
-        if case.body.shape not in ("cylinder", "sphere"):
-            spread = 1 / _RAYLEIGH_SPREAD, _RAYLEIGH_SPREAD
-            yield from _by_a_threshold(
-                run, "rayleigh", highest_rayleigh(run), (given and given.rayleigh) or CRITICAL_RAYLEIGH, spread
-            )
     else:
-        usual = given.reynolds if given and given.reynolds else run.once(critical_reynolds)
-        rod = run.prepared.rod_reynolds
-        if math.isinf(usual) and _EARLIEST * STABLE_ROD < rod < STABLE_ROD:
-            usual = run.prepared.usual_critical_reynolds
-        yield from _by_a_threshold(run, "reynolds", run.highest_reynolds, usual, (_EARLIEST, _LATEST))
-        if problem.turbulence and rod < _LATEST * STABLE_ROD:
-            yield MAY_BE_LAMINAR.format("layer"), reruns.laminar(case)
+        if can_turn_by_rayleigh(run):
+            yield from _by_buoyancy(run)
+        if problem.forced_speed and not (given and given.rayleigh):
+            yield from _by_reynolds(run)
 
 
 def regime_doubts(run: Run) -> list[Uncertainty]:

@@ -69,18 +69,21 @@ def _placing(problem: Problem, numerics: Numerics) -> tuple[Problem, Numerics]:
 def laminar_layer(layer: Solution | March) -> LaminarLayer:
     stations = layer.stations if isinstance(layer, Solution) else layer.at_base(layer.along.stations)
     speed, wall = stations["speed"] * stations["edge_speed"], layer.wall
-    if layer.problem.edge_velocity is None:
-        fluid, x = layer.problem.fluid, stations["x"]
-        buoyancy = layer.problem.buoyancy(wall["rise"], wall.get("species", 0 * x))
+    x, rayleigh = stations["x"], np.zeros(0)
+    if layer.problem.gravity:
+        fluid, buoyancy = layer.problem.fluid, layer.problem.buoyancy(wall["rise"], wall.get("species", 0 * x))
         grashof = np.abs(stations["gravity"] * buoyancy) * (stations["speed"] * x / fluid.kinematic_viscosity) ** 2
-        return LaminarLayer(x, rayleigh=grashof * fluid.prandtl)
+        rayleigh = grashof * fluid.prandtl
+    if layer.problem.edge_velocity is None:
+        return LaminarLayer(x, rayleigh=rayleigh)
     return LaminarLayer(
-        stations["x"],
+        x,
         speed,
         stations["viscosity"] / stations["density"],
         stations["pressure"] / stations["edge_speed"] ** 2,
         wall["momentum"],
         wall["displacement"] / wall["momentum"],
+        rayleigh,
     )
 
 

@@ -19,16 +19,13 @@ _PER_KELVIN = 0.03  # Properties change by at most this share per kelvin.
 _LOOSEST = 1e-4
 _NOISE = 0.05  # A march's own iterations fix a temperature difference to this share of the tolerance.
 _GAIN = 0.5  # d ln(flow) / d ln(buoyancy over resistance) is 1 in a long chimney, and 1/3 in a short one.
-_LARGEST_STEP, _PAST_REVERSAL = (
-    0.7,
-    0.03,
-)  # These are the largest step in ln(flow), and the step past a flow that reverses.
+# These are the largest step in ln(flow), and the step past a flow that reverses.
+_LARGEST_STEP, _PAST_REVERSAL = 0.7, 0.03
 POISEUILLE = 32  # This is a pipe's dp/dx in units of μ U / D². Other ducts have more.
-# Between walls that are far apart the core keeps its total pressure, so it must come to rest just at the outlet.
-# That is so if the core is slower than the first share of the mean speed, and the outlet lacks the second share of the
-# core's dynamic pressure.
-_SLOW_CORE, _INVISCID = 0.7, 0.5
-# A step goes the first share of the way to rest. The flow in the wall jets grows as the second power of x.
+# Between walls that are far apart the core keeps its total pressure, so Bernoulli's equation gives the speed that it
+# should have at the outlet. That is used if the core is slower than this share of the mean speed.
+_SLOW_CORE = 0.7
+# A step goes the first share of the way to that speed. The flow in the wall jets grows as the second power of x.
 _TOWARDS_REST, _ENTRAINMENT = 0.7, 0.75
 _START_UP = 2  # So many stations are not reported.
 _INSULATED = Wall(np.zeros_like, fixed_temperature=False)
@@ -115,8 +112,9 @@ class ChimneyFlow:
         lacking = march.totals["pressure_drop"][-1] + duct.mass_flux**2 / (2 * density)
         step = _GAIN * np.log(buoyancy / (buoyancy + lacking)) if buoyancy > 0 else -_LARGEST_STEP
         error, share = abs(step) / _GAIN, core * density / duct.mass_flux
-        if share < _SLOW_CORE and lacking > _INVISCID * density * core**2 / 2:
-            step = min(step, np.log1p(-_TOWARDS_REST * share))
+        if share < _SLOW_CORE:
+            wanted = np.sqrt(max(share**2 - 2 * lacking * density / duct.mass_flux**2, 0))
+            step = max(step, np.log1p(_TOWARDS_REST * (wanted - share)), key=abs)
         return march, self._residual(step, values, error)
 
 

@@ -17,6 +17,7 @@ from bl_march.arrays import Array, records
 from bl_march.columns import Columns
 from bl_march.jit import inlined
 
+NO_WALL = -1
 COMPLETE, FLOW_REVERSED, DIVERGED = range(3)
 NO_HEAT, FIXED_TEMPERATURE, GIVEN_FLUX = range(3)
 NEAR_INDEX, FAR_INDEX = range(2)  # These index the two walls.
@@ -205,6 +206,7 @@ class Options(NamedTuple):
     buoyant: bool
     duct: bool
     core: int  # This is the index of the node in the middle of a duct, or at the edge.
+    slipping: int  # The fluid slips freely along the wall with this index. It is NO_WALL if there is none.
     expansion: float  # This is β, for the Boussinesq approximation.
     smoothness: float  # This is 1/Pr where buoyancy makes u as smooth as a thicker thermal layer, and else 1.
     turbulent_prandtl: float  # This is a number, or KAYS_CRAWFORD, or KAYS.
@@ -232,6 +234,7 @@ class Step(NamedTuple):
     smoothness: float  # This is as in `Options`.
     regularisation: float  # This speed regularises the Jacobian in still fluid.
     core: int  # This is as in `Options`.
+    slipping: int  # This is as in `Options`.
     flow_rate: float  # This and the next two are as in STATION.
     coupling: float
     wake: bool

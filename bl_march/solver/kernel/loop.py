@@ -42,11 +42,13 @@ def _record_wall(
         station.edge_speed = layer.now[-1].u
     pressure = out.pressure + station.to_station * (out.pressure - last.pressure)
     out.shear = wall_shear(layer, station, pressure)
+    if options.slipping == NEAR_INDEX:
+        out.shear = 0.0
     if options.wall == layout.FIXED_TEMPERATURE:
         out.flux = fixed_temperature_flux(layer, step, station, NEAR_INDEX)
     elif options.wall == layout.GIVEN_FLUX:
         out.flux = given_flux(layer, station, table, options, NEAR_INDEX)[0]
-    if options.core < len(layer.now) - 1:
+    if options.core < len(layer.now) - 1 and options.slipping != FAR_INDEX:
         out.far_shear = far_wall_shear(layer, station, pressure)
     if options.far_wall == layout.FIXED_TEMPERATURE:
         out.far_flux = fixed_temperature_flux(layer, step, station, FAR_INDEX)
@@ -62,6 +64,8 @@ def _record_wall(
         for j in range(len(layer.now)):
             slowest = min(slowest, layer.now[j].u)
         return slowest >= -_ROUNDING
+    if step.slipping != layout.NO_WALL:  # The fluid is slowest on that wall, so that speed stands in for the core's.
+        out.core = min(out.core, layer.now[-step.slipping].u)
     reversed_core = options.duct and (out.core <= 0.0 or out.far_shear < 0.0)
     return not (reversed_core or layer.now[1].u <= 0.0 or out.shear * sqrt(station.diffusion) < options.least_shear)
 

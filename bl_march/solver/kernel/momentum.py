@@ -176,9 +176,10 @@ def newton_step(layer: Layer, step: Step, edge_speed: float, pressure: float) ->
     for j in range(top):
         term, by_u, by_f = _assemble(layer, step, pressure, j, j + 1, FaceTerm(term, by_u, by_f))
     _assemble(layer, step, pressure, top, top, FaceTerm(term, by_u, by_f))
-    if not step.wake:
+    if not (step.wake or step.slipping == NEAR_INDEX):
         _hold(rows[0], 0.0)
-    for j in range(max(top, core + 1) if free else core, top + 1):  # These rows are the edge, or a far wall.
+    last = top - 1 if step.slipping == FAR_INDEX else top
+    for j in range(max(top, core + 1) if free else core, last + 1):  # These rows are the edge, or a far wall.
         _hold(rows[j], edge_speed - now[j].u if j == core else 0.0)
     more_pressure, largest = 0.0, solve_with_continuity(rows, now)[0]
     if free:

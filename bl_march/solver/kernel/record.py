@@ -79,7 +79,7 @@ def record_step(layer: Layer, step: Step, station: Any, previous: Any, out: Any)
     out.step_shear = new * u + old * u_old + (0.5 * inflow + upwinding(inflow, new + old)) * (w * u + o * u_old)
     out.step_shear += driving_force(now, before, step) + out.pressure * pressure_area(now, before, step)
     out.step_shear -= inertia(now, before, layer.carrier[0].storage, step)
-    if step.core < len(layer.now) - 1:
+    if step.core < len(layer.now) - 1 and step.slipping != FAR_INDEX:
         now, before = layer.now[-2], layer.before[-2]
         out.step_shear += step.new_diffusion * now.viscous * now.u + step.old_diffusion * before.viscous * before.u
         out.step_far_inflow = -layer.carrier[-2].convection

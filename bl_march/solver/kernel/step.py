@@ -167,6 +167,7 @@ def step_coefficients(layer: Layer, station: Any, previous: Any, options: Option
         options.smoothness,
         regularisation(layer, station),
         options.core,
+        options.slipping if station.flow_rate > 0.0 else layout.NO_WALL,
         station.flow_rate,
         station.coupling,
         station.wake > 0.0,

@@ -3,13 +3,14 @@
 (Γ φ')' + C φ' + source - sink φ = u x ∂φ/∂x
 """
 
+from math import sqrt
 from typing import Any, NamedTuple
 
 from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
-from bl_march.physics.turbulence.heat import eddy_conductivity, rough_resistance
+from bl_march.physics.turbulence.heat import eddy_conductivity, rough_resistance, sublayer_eddy
 from bl_march.solver.kernel.elimination import solve_rows
-from bl_march.solver.kernel.layout import Layer, Options, Step
+from bl_march.solver.kernel.layout import FAR_INDEX, NEAR_INDEX, Layer, Options, Step, face_from, node_from
 
 
 class Solved(NamedTuple):
@@ -42,6 +43,7 @@ class Relaxation(NamedTuple):
     drift: float
 
 
+_BUFFER_LAYER = 7.0  # At this y+, the eddies of every model have overtaken those of the sublayer's law.
 SEALED, NOWHERE = End(0.0, 1.0, 0.0), -1
 # The relaxation factor is at least the first number, and grows by at most the second in one iteration.
 _LEAST_SHARE, _RECOVERY = 0.2, 1.1
@@ -68,6 +70,39 @@ def through_wall(conductance: float, blowing: float) -> float:
     return conductance - 0.5 * blowing + upwinding(blowing, conductance)
 
 
+@inlined
+def _near_a_wall(layer: Layer, station: Any, side: int, j: int) -> tuple[float, float]:
+    """Return y+ and νt / ν at the j-th face from a wall. In the sublayer u+ = y+, so y+ is the root of u y / ν."""
+    low, high = layer.now[node_from(layer.now, side, j)], layer.now[node_from(layer.now, side, j + 1)]
+    speed, height = 0.5 * (low.u + high.u) - station.wall_speed, 0.5 * (low.height + high.height)
+    viscosity = station.viscosity / station.density * low.viscosity * low.volume**2
+    eddy = layer.now[face_from(layer.now, side, j)].eddy / low.viscosity
+    return sqrt(abs(speed) * station.speed * height * station.scale / viscosity), eddy
+
+
+@compiled
+def _add_sublayer(scalar: Columns, layer: Layer, station: Any, side: int, faces: int, turbulent_prandtl: float) -> int:
+    """Add the eddies next to a wall, as far as `sublayer_eddy` is over the model's. Return the number of those faces.
+
+    That law is for a turbulent layer. So it is reduced where the model's own eddies are weak at the buffer layer.
+    """
+    at_the_buffer = 0.0
+    for j in range(faces):
+        y_plus, eddy = _near_a_wall(layer, station, side, j)
+        at_the_buffer = max(at_the_buffer, eddy * min(_BUFFER_LAYER / (y_plus + 1e-30), 1.0) ** 4)
+        if y_plus > 2.0 * _BUFFER_LAYER:
+            break
+    share = min(at_the_buffer / sublayer_eddy(_BUFFER_LAYER), 1.0)
+    for j in range(faces):
+        y_plus, eddy = _near_a_wall(layer, station, side, j)
+        least = share * sublayer_eddy(y_plus)
+        if least <= eddy:
+            return j
+        face, viscosity = scalar[face_from(layer.now, side, j)], layer.now[node_from(layer.now, side, j)].viscosity
+        face.conductance += eddy_conductivity(least * viscosity, face.conductance, turbulent_prandtl)
+    return faces
+
+
 @compiled
 def add_eddies(scalar: Columns, layer: Layer, station: Any, turbulent_prandtl: float) -> None:
     """Turn the molecular ρ k / cp or ρ² D in `conductance` into the total Γ of each face, with turbulence and
@@ -75,8 +110,12 @@ def add_eddies(scalar: Columns, layer: Layer, station: Any, turbulent_prandtl: f
     """
     now, top, diffusion = layer.now, len(layer.now) - 1, station.diffusion
     at_the_walls = scalar[0].conductance, scalar[top - 1].conductance
-    for j in range(top if station.intermittency > 0.0 else 0):
-        scalar[j].conductance += eddy_conductivity(now[j].eddy, scalar[j].conductance, turbulent_prandtl)
+    if station.intermittency > 0.0:
+        faces = top // 2 if station.far_ring > 0.0 else top
+        first = _add_sublayer(scalar, layer, station, NEAR_INDEX, faces, turbulent_prandtl)
+        last = top - _add_sublayer(scalar, layer, station, FAR_INDEX, top - faces, turbulent_prandtl)
+        for j in range(first, last):
+            scalar[j].conductance += eddy_conductivity(now[j].eddy, scalar[j].conductance, turbulent_prandtl)
     for j in range(top):
         scalar[j].conductance = diffusion * (scalar[j].conductance + now[j].stream_turbulent) * now[j].metric
     for side in range(2):

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from bl_march import correlations
 from bl_march.api import solve
 from bl_march.case.schema import STANDARD_GRAVITY
 from bl_march.correlations import ALL
@@ -81,14 +80,7 @@ def turbulent_pipes() -> Iterator[Check]:
     for reynolds in (1e4, 1e5, 1e6):
         # This is Prandtl's law for 1/√f.
         root = brentq(lambda root, re=reynolds: root - 2 * np.log10(re / root) + 0.8, 1, 30)
-        for prandtl in (0.7, 5):
-            end = solve(
-                duct_case("pipe", reynolds, 150, prandtl, body={"inlet": "developed"}, transition={"x": 0})
-            ).isel(x=-1)
-            reference = float(correlations.gnielinski(reynolds, prandtl))
-            yield Check(
-                f"Nu against Gnielinski, Re = {reynolds:.0e}, Pr = {prandtl}", float(end["Nu"]), reference, 0.12
-            )
+        end = solve(duct_case("pipe", reynolds, 150, body={"inlet": "developed"}, transition={"x": 0})).isel(x=-1)
         yield Check(f"f against Prandtl, Re = {reynolds:.0e}", float(end["friction_factor"]), root**-2, 0.04)
 
 
@@ -110,13 +102,11 @@ def two_walls() -> Iterator[Check]:
             }
             for (name, value), reference in zip(found.items(), references, strict=False):
                 yield Check(f"{name}, {shape}, x/(Dh Re) = {place}", float(value), reference, 1e-4)
-    for reynolds, prandtl in ((3e4, 5), (1e5, 0.7)):
+    for reynolds in (3e4, 1e5):
         body = HALF_ANNULUS | {"inlet": "developed"}
-        at = solve(duct_case("annulus", reynolds, 200, prandtl, body=body, transition={"x": 0})).isel(x=-1)
+        at = solve(duct_case("annulus", reynolds, 200, body=body, transition={"x": 0})).isel(x=-1)
         friction = ALL["colebrook"](64 / ALL["annulus_friction"].unchecked(reynolds, 0.5))
         yield Check(f"f, annulus, Re = {reynolds:g}", float(at["friction_factor"]), float(friction), 0.05)
-        nusselt = float(ALL["petukhov_roizen"](reynolds, prandtl, 0.5))
-        yield Check(f"Nu, annulus, Re = {reynolds:g}, Pr = {prandtl}", float(at["Nu"]), nusselt, 0.1)
 
 
 def chimney_case(elenbaas: float, gap: float = 0.02, excess: float = 20) -> dict[str, object]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from bl_march.studies.verification import airfoils, ducts, fluids, laminar, turbulent, walls
+from bl_march.studies.verification import airfoils, ducts, fluids, laminar, regimes, turbulent, walls
 from bl_march.studies.verification.check import Check
 
 GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
@@ -39,6 +39,10 @@ GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
     "Laminar ducts": ducts.laminar_ducts,
     "Turbulent pipes": ducts.turbulent_pipes,
     "Two walls": ducts.two_walls,
+    "Pipes against Gnielinski": regimes.turbulent_pipes,
+    "Annuli against Petukhov and Roizen": regimes.turbulent_annuli,
+    "Plates against Petukhov": regimes.turbulent_plates,
+    "A conductor against IEEE 738": regimes.overhead_conductor,
     "Chimneys": ducts.chimneys,
     "Lagged and commercial pipes": ducts.lagged_pipes,
 }
