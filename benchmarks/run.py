@@ -133,6 +133,9 @@ def features() -> Iterator[Ratio]:
     ):
         slow, quick = best(solving(case), solving(other), repeat=5)
         yield name, slow / quick, target
+    unstable = bl_march.solve({"dimensionless": {"reynolds": 3e6}})
+    chart, unit = best(lambda: bl_march.analysis.stability(unstable), yardstick(), repeat=2)
+    yield "a chart of N factors / the yardstick", chart / unit, "≤ 1000"
     assessing, once = best(lambda: bl_march.assess(plate), solving(plate), repeat=5)
     yield f"assess ({assessing:.2f} s) / Blasius", assessing / once, ""
 

@@ -15,7 +15,7 @@ from bl_march.errors import CaseError, SolverError, WriteError
 from bl_march.version import __version__
 
 if TYPE_CHECKING:
-    from bl_march import correlations, plots, similarity
+    from bl_march import analysis, correlations, plots, similarity
     from bl_march.api import load_case, solve
     from bl_march.case.model import Case
     from bl_march.results.diagnostics import diagnostics
@@ -35,6 +35,7 @@ __all__ = [
     "SolverError",
     "WriteError",
     "__version__",
+    "analysis",
     "assess",
     "at",
     "between",

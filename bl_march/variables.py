@@ -36,13 +36,18 @@ VARIABLES = {
     "mach_edge": Variable("1", "edge Mach number", ALONG_X),
     "u_max": Variable("m s-1", "highest velocity in the layer", ALONG_X),
     "Gr_x": Variable("1", "local Grashof number", ALONG_X, symbol="Gr$_x$"),
-    "Re_x": Variable("1", "local Reynolds number", ALONG_X, symbol="Re$_x$"),
-    "Re_theta": Variable("1", "momentum-thickness Reynolds number", ALONG_X, symbol=r"Re$_\theta$"),
+    "Re_x": Variable("1", "local Reynolds number, on x and the edge's speed and properties", ALONG_X, symbol="Re$_x$"),
+    "Re_theta": Variable(
+        "1",
+        "Reynolds number on the momentum thickness and the edge's speed and properties",
+        ALONG_X,
+        symbol=r"Re$_\theta$",
+    ),
     "tau_wall": Variable("Pa", "wall shear stress", ALONG_X, symbol="wall shear", needs_density=True),
     "tau_far_wall": Variable("Pa", "shear stress on the far wall", ALONG_X),
     "friction_velocity": Variable("m s-1", "friction velocity", ALONG_X),
     "viscous_length": Variable("m", "viscous length: the height at which y+ is 1", ALONG_X),
-    "cf": Variable("1", "skin friction coefficient", ALONG_X, symbol="$c_f$"),
+    "cf": Variable("1", "skin friction coefficient, on the local edge speed and density", ALONG_X, symbol="$c_f$"),
     "friction_factor": Variable("1", "Darcy friction factor, from the wall shear", ALONG_X, symbol="Darcy's $f$"),
     "pressure_drop": Variable(
         "Pa", "pressure drop from the inlet", ALONG_X, symbol="pressure drop", needs_density=True
@@ -59,8 +64,13 @@ VARIABLES = {
     "q_supplied": Variable("W m-2", "heat flux supplied to the wall", ALONG_X),
     "q_radiation": Variable("W m-2", "heat flux radiated", ALONG_X),
     "q_back": Variable("W m-2", "heat flux lost at the back", ALONG_X),
-    "h": Variable("W m-2 K-1", "heat transfer coefficient", ALONG_X, symbol="$h$"),
-    "Nu": Variable("1", "local Nusselt number", ALONG_X, symbol="Nu$_x$"),
+    "h": Variable(
+        "W m-2 K-1",
+        "heat transfer coefficient, on the wall's temperature less that of the stream, the bulk or the adiabatic wall",
+        ALONG_X,
+        symbol="$h$",
+    ),
+    "Nu": Variable("1", "local Nusselt number, on x or on a duct's hydraulic diameter", ALONG_X, symbol="Nu$_x$"),
     "St": Variable("1", "Stanton number", ALONG_X, symbol="St"),
     "mass_flux": Variable(
         "kg m-2 s-1",
@@ -89,7 +99,12 @@ VARIABLES = {
     "n_factor": Variable("1", "amplification factor N", ALONG_X, between=Between.LINEAR),
     "cf_error": Variable("1", "estimated relative numerical error of cf", ALONG_X, between=Between.LINEAR),
     "Nu_error": Variable("1", "estimated relative numerical error of Nu", ALONG_X, between=Between.LINEAR),
-    "Re_L": Variable("1", "Reynolds number on the reference length", symbol="Re$_L$", sides=Sides.SHARED),
+    "Re_L": Variable(
+        "1",
+        "Reynolds number on the reference length and the stream's speed, or a duct's mean speed",
+        symbol="Re$_L$",
+        sides=Sides.SHARED,
+    ),
     "Ra_L": Variable("1", "Rayleigh number on the reference length and the mean temperature difference"),
     "Pr": Variable("1", "Prandtl number", sides=Sides.SHARED),
     "drag": Variable("N", "friction drag", label="friction drag", sides=Sides.SUM, needs_density=True),
@@ -152,11 +167,22 @@ VARIABLES = {
     ),
     "drag_whole": Variable("N", "drag of the whole body, wake included, from a correlation", label="total drag"),
     "drag_whole_spread": Variable("1", "relative spread of that between correlations"),
-    "cf_mean": Variable("1", "mean skin friction coefficient", symbol="mean $c_f$", sides=Sides.MEAN),
-    "h_mean": Variable(
-        "W m-2 K-1", "mean heat transfer coefficient", label="mean h", symbol="mean $h$", sides=Sides.MEAN
+    "cf_mean": Variable(
+        "1",
+        "mean skin friction coefficient, on the stream's speed and the wetted area",
+        symbol="mean $c_f$",
+        sides=Sides.MEAN,
     ),
-    "Nu_mean": Variable("1", "mean Nusselt number", symbol="mean Nu", sides=Sides.MEAN),
+    "h_mean": Variable(
+        "W m-2 K-1",
+        "mean heat transfer coefficient: the mean heat flux over the mean temperature difference",
+        label="mean h",
+        symbol="mean $h$",
+        sides=Sides.MEAN,
+    ),
+    "Nu_mean": Variable(
+        "1", "mean Nusselt number, on the mean h and the reference length", symbol="mean Nu", sides=Sides.MEAN
+    ),
     "T_wall_mean": Variable("K", "mean wall temperature", label="mean wall", sides=Sides.MEAN),
     "T_surface_error": Variable(
         "1", "estimated numerical error of the surface temperature, over its highest rise", sides=Sides.GREATEST

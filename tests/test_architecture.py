@@ -1,5 +1,6 @@
 import ast
 import graphlib
+import re
 
 import pytest
 from support import ROOT
@@ -18,7 +19,7 @@ LAYERS = [
     {"solver"},
     {"simulation"},
     {"results"},
-    {"theory", "similarity"},
+    {"theory", "similarity", "analysis"},
     {"api", "bundled"},
     {"plots", "studies"},
     {"report"},
@@ -27,7 +28,9 @@ LAYERS = [
 ]
 RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
 NEVER = {"physics": {"reading", "case"}, "solver": {"reading", "case"}, "results": {"solver"}}
-NEVER |= {"theory": {"solver"}} | {name: {"physics", "solver", "simulation"} for name in ("correlations", "similarity")}
+NEVER |= {"theory": {"solver"}, "analysis": {"solver"}} | {
+    name: {"physics", "solver", "simulation"} for name in ("correlations", "similarity")
+}
 PACKAGE = ROOT / "bl_march"
 
 
@@ -87,4 +90,5 @@ def test_a_change_to_anything_that_the_kernel_imports_recompiles_it():
 def test_few_files_name_the_vapour():
     """The solver knows it as a species, and the results and plots take its names from the registry."""
     sources = (path.read_text(encoding="utf-8").lower() for path in PACKAGE.rglob("*.py"))
-    assert sum("vapour" in each or "vapor" in each for each in sources) <= 40
+    # The vapour pressure of a liquid belongs to the fluid, and not to this feature.
+    assert sum(bool(re.search(r"vapou?r(?![ _]pressure)", each)) for each in sources) <= 40

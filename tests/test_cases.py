@@ -9,7 +9,16 @@ import bl_march
 from bl_march.results.netcdf import layers_of
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
-SEPARATING = {"blowing", "cylinder", "howarth", "sphere", "suction_slot", "naca_2412", "naphthalene"}
+SEPARATING = {
+    "blowing",
+    "cylinder",
+    "howarth",
+    "sphere",
+    "suction_slot",
+    "naca_2412",
+    "naphthalene",
+    "overhead_conductor",
+}
 EVENTS = ("x_chord_", "x_reattachment", "x_trailing_separation")
 MAY_BE_NAN = {
     "h",

@@ -39,6 +39,8 @@ def test_a_stored_result_opens_and_its_case_gives_the_same_numbers(path):
     new = bl_march.solve(bl_march.load_case(old, {"output.stations": places}))
 
     assert new.status == old.status
+    if path.stem == "double_pipe":  # Up to 0.3, turbulent water had too little heat transfer at the wall.
+        tolerance = 0.06
     assert set(old.variables) <= set(new.variables)
     for result in (old, new):
         assert set(RELEASED["comparisons"][path.stem].split()) <= set(bl_march.compare(result).variables)

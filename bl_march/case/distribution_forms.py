@@ -60,18 +60,18 @@ class Columns(NamedTuple):
     has_unit: bool
 
 
-def file_columns(spec: TomlTable, role: Role) -> Columns:
+def file_columns(spec: TomlTable, role: Role, position: Role = POSITION) -> Columns:
     block, decimal = choose_block(file_blocks(context.input_file(spec["file"])), spec.get("block")), decimal_of(spec)
     wanted = values.listed(spec["columns"], 100) if "columns" in spec else None
     if wanted is not None and len(wanted) != 2:
         raise CaseError('columns takes two entries, that of x and that of the values, as in ["x", "q"].')
-    first, second = choose_pair(block, role, wanted)
+    first, second = choose_pair(block, role, wanted, position)
     block, x_unit = without_unused_rows(block, (first, second)), _optional_text(spec, "x_unit")
     if context.dimensionless.get() and x_unit is None and re.fullmatch(r"\w+/[cCL]", block.name(first)):
         x, x_has_unit = block.column(first, decimal), True
     else:
         x, x_has_unit = column_in_si(
-            block, first, values.effective(units.LENGTH), x_unit, decimal, (*POSITION.names, "length", "coordinate")
+            block, first, values.effective(position.kind), x_unit, decimal, (*position.names, "length", "coordinate")
         )
     y, has_unit = column_in_si(
         block, second, values.effective(role.kind), _optional_text(spec, "unit"), decimal, role.names

@@ -13,7 +13,7 @@ from bl_march.errors import CaseError
 
 def learn(
     lesson: Annotated[
-        int | None, typer.Argument(min=1, max=11, help="The lesson to open. Default: the list of all.")
+        int | None, typer.Argument(min=1, max=15, help="The lesson to open. Default: the list of all.")
     ] = None,
     port: Annotated[
         int | None, typer.Option(min=0, max=65535, help="Port on 127.0.0.1. Default: 2718, or any free one.")

@@ -40,10 +40,11 @@ Units = Annotated[
 ]
 At = Annotated[
     list[str] | None,
-    typer.Option("--at", metavar="X", help='Also give the wall values there, as in "0.3 m". Repeatable.'),
+    typer.Option("--at", metavar="X", help='Also give the wall values there, as in "0.3 m" or "60 deg". Repeatable.'),
 ]
 Places = Annotated[
-    list[str] | None, typer.Option("--at", metavar="X", help='Where to take a profile, as in "0.3 m". Repeatable.')
+    list[str] | None,
+    typer.Option("--at", metavar="X", help='Where to take a profile, as in "0.3 m" or "60 deg". Repeatable.'),
 ]
 Between = Annotated[
     list[str] | None, typer.Option("--between", metavar="A B", help="Also give the totals of that stretch. Repeatable.")

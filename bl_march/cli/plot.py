@@ -37,7 +37,8 @@ def plot(
         typer.Option(
             help="overview; body; a field: u, v, T, vapour_fraction, k, ...; a wall variable: cf, Nu, T_wall, ...; "
             "profiles, T-profiles, vapour-profiles, collapse, T-collapse, thicknesses, heat, analogies, "
-            "law-of-the-wall or convergence. For a sweep, a scalar such as drag."
+            "law-of-the-wall, crocco, integral, budget, streamlines, stability or convergence. "
+            " For a sweep, a scalar such as drag."
         ),
     ] = "overview",
     at: options.Places = None,
@@ -45,7 +46,7 @@ def plot(
         str | None, typer.Option(help="The abscissa: x, angle, x_chord, Re_x or Re_theta; for a sweep, a key.")
     ] = None,
     measured: Annotated[
-        str | None, typer.Option(metavar="FILE", help="A table of points to lay over a wall plot.")
+        str | None, typer.Option(metavar="FILE", help="A table of points to lay over a wall or profile plot.")
     ] = None,
     columns: Annotated[str | None, typer.Option(metavar="X,VALUE", help="Which columns of --measured to use.")] = None,
     label: Annotated[

@@ -28,8 +28,13 @@ TITLES = {
     9: "From forced to free convection",
     10: "The entrance of a pipe",
     11: "Three layers, and the wet bulb",
+    12: "The Falkner-Skan family, and the integral methods",
+    13: "Why the layer is thin",
+    14: "Stability, and the growth of waves",
+    15: "Compressible layers",
 }
-_FILES = "blasius prandtl_number wall_conditions analogies separation transition numerics board buoyancy pipe wet_wall"
+_FILES = """blasius prandtl_number wall_conditions analogies separation transition numerics board buoyancy pipe wet_wall
+    wedges thin_layer stability compressible"""
 MODULES = dict(enumerate(_FILES.split(), 1))
 COLOURS = (style.BLUE, style.VERMILION, style.GREEN)
 _ROW_SIZE = (13.5, 4.2)  # This size in inches fits a projector's 1280 × 720, with the heading and the sliders.

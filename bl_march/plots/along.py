@@ -1,23 +1,19 @@
 """Plots along the surface: wall values with any measured points, thicknesses, and where the heat goes."""
 
-import os
 import re
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike
 
 from bl_march.arrays import Array, Curve
-from bl_march.case import distribution_forms
 from bl_march.errors import CaseError
 from bl_march.floating_point import quiet_numpy
 from bl_march.plots import style
+from bl_march.plots.measured import Measured, draw_points, read_points
 from bl_march.plots.positions import Abscissa, abscissa_of, mark_events, scale_axis
-from bl_march.reading import context, units
-from bl_march.reading.tables.columns import Role, heading
+from bl_march.reading import units
+from bl_march.reading.tables.columns import heading
 from bl_march.results.netcdf import Result, single
 from bl_march.results.sampling import layer_height
 from bl_march.results.stored_case import in_words, kind_of
@@ -32,15 +28,8 @@ _PATHS = (
     ("q_radiation", "heat_radiated", "radiated", style.ORANGE),
     ("q_back", "heat_back", "at the back", style.GREEN),
 )
-Measured = str | os.PathLike[str] | Mapping[str, Any] | tuple[ArrayLike, ArrayLike]
-_KINDS = {kind.si: kind for kind in units.DIMENSIONAL_KINDS}
-_OTHER_NAMES = {
-    "T_wall": distribution_forms.WALL_TEMPERATURE.names,
-    "q_wall": distribution_forms.HEAT_FLUX.names,
-    "Nu": ("nux",),
-    "shape_factor": ("h",),
-}
 _REYNOLDS = {"rex": "Re_x", "re": "Re_x", "retheta": "Re_theta"}
+_FORMULA_WIDTH = 34  # A formula in a legend is wrapped at so many letters.
 _THICKNESSES = (
     ("delta_99", r"$\delta_{99}$", style.BLUE, "-"),
     ("delta_thermal", r"$\delta_t$", style.VERMILION, "--"),
@@ -121,25 +110,16 @@ def _carried(result: xr.Dataset, places: Array, source: str, target: str) -> Arr
 
 def measured_points(result: xr.Dataset, name: str, measured: Measured, abscissa: str) -> tuple[Array, Array]:
     """Return points in SI, from a table file, a dict like a distribution's ``{file, columns, ...}``, or two arrays."""
-    if isinstance(measured, tuple):
-        return np.asarray(measured[0], dtype=float), np.asarray(measured[1], dtype=float)
-    spec = (
-        context.plain_keys(measured, distribution_forms.FILE_KEYS)
-        if isinstance(measured, Mapping)
-        else {"file": os.fspath(measured)}
-    )
-    kind = _KINDS.get(result[name].attrs["units"], units.PURE)
-    role = Role(kind, (name.lower().replace("_", ""), *_OTHER_NAMES.get(name, ())))
-    columns = distribution_forms.file_columns({"file": None} | spec, role)
-    if kind == units.TEMPERATURE and not columns.has_unit:
-        units.refuse_bare_temperature(columns.values.min())
-    source = _REYNOLDS.get(re.sub(r"[\W_]", "", heading(columns.x_name, units.PURE).name.lower()), "x")
-    return _carried(result, columns.x, source, abscissa), columns.values
+    heading_of_x, places, values = read_points(measured, result[name])
+    if heading_of_x is None:
+        return places, values
+    source = _REYNOLDS.get(re.sub(r"[\W_]", "", heading(heading_of_x, units.PURE).name.lower()), "x")
+    return _carried(result, places, source, abscissa), values
 
 
 @np.errstate(all="ignore")
-def _references(result: xr.Dataset, name: str) -> tuple[Array, Array, Array]:
-    """Return the exact and the correlated curve, or NaN where there is none, and where the correlation is in range."""
+def _references(result: xr.Dataset, name: str) -> tuple[Array, Array, Array, Array]:
+    """Return the exact and the correlated curve or NaN, where the correlation is in range, and its formulas."""
     nothing = np.full(result.sizes["x"], np.nan)
     source = (
         name
@@ -152,22 +132,23 @@ def _references(result: xr.Dataset, name: str) -> tuple[Array, Array, Array]:
     source = "friction_factor" if source == "cf" and kind_of(result).duct else source
     related = name in (source, "cf", "tau_wall", "h", "St", "q_wall", "T_wall", "h_mass", "mass_flux")
     if not related or f"{source}_exact" not in (comparison := compare(result)):
-        return nothing, nothing, nothing > 0
+        return nothing, nothing, nothing > 0, nothing
     ratios = [comparison[f"{source}_{kind}"].values / result[source].values for kind in ("exact", "correlation")]
     inside, marched = comparison[f"{source}_in_range"].values, result[name].values
+    formulas = np.broadcast_to(comparison[f"{source}_formula"].values, inside.shape)
     ratios[1] = np.where(layer_kind(result).far_from_the_textbook, np.nan, ratios[1])
     if name in ("T_wall", "q_wall") and (kind_of(result).duct or kind_of(result).flux_wall == (name == "q_wall")):
-        return nothing, nothing, inside  # This is the wall's given condition.
+        return nothing, nothing, inside, nothing  # This is the wall's given condition.
     if name == "T_wall" and layer_kind(result).humid:
-        return nothing, nothing, inside  # It depends on the latent heat too.
+        return nothing, nothing, inside, nothing  # It depends on the latent heat too.
     if name == "mass_flux":
         ratios[1] = np.where(inside & (not kind_of(result).duct), ratios[1], np.nan)
     if name in ("T_wall", "q_wall") and layer_kind(result).wall_exponent != 0:
         ratios[1] = nothing  # A uniform wall's law, applied point by point, would only clutter the plot.
     if name == "T_wall":
         base = result.get("T_adiabatic", result["T_stream"]).values
-        return base + (marched - base) / ratios[0], base + (marched - base) / ratios[1], inside
-    return marched * ratios[0], marched * ratios[1], inside
+        return base + (marched - base) / ratios[0], base + (marched - base) / ratios[1], inside, formulas
+    return marched * ratios[0], marched * ratios[1], inside, formulas
 
 
 def _broken_at_jumps(values: Array, result: xr.Dataset) -> Array:
@@ -184,9 +165,11 @@ def _broken_at_poles(values: xr.DataArray, result: xr.Dataset) -> Array:
     return np.where(np.r_[False, side[1:] * side[:-1] < 0], np.nan, values.values)
 
 
-def _draw_correlation(ax: Axes, x: Array, values: Array, inside: Array) -> None:
-    for where, dashes, text in ((inside, "--", "correlation"), (~inside, ":", "correlation,\nout of range")):
-        if np.isfinite(values[where]).any():
+def _draw_correlation(ax: Axes, x: Array, values: Array, inside: Array, formulas: Array) -> None:
+    for where, dashes, remark in ((inside, "--", ""), (~inside, ":", ", out of range")):
+        if (drawn := where & np.isfinite(values)).any():
+            named = [style.literal(each, _FORMULA_WIDTH) for each in dict.fromkeys(formulas[drawn]) if each]
+            text = "\n".join([f"correlation{remark}" + ":" * bool(named), *named])
             ax.plot(x, np.where(where, values, np.nan), dashes, color=style.VERMILION, linewidth=2.2, label=text)
 
 
@@ -272,10 +255,10 @@ def wall(
     ax.plot(x, convert(_broken_at_poles(marched, result)), linewidth=style.LINE_WIDTH + 0.8, label=text, **look)
     shown = [convert(marched.values)]
     if alone:
-        exact, correlated, inside = _references(result, name)
+        exact, correlated, inside, formulas = _references(result, name)
         if np.isfinite(exact).any():
             ax.plot(x, convert(exact), color="black", linestyle=(0, (4, 3)), linewidth=1.4, label="exact", zorder=4)
-        _draw_correlation(ax, x, convert(_broken_at_jumps(correlated, result)), inside)
+        _draw_correlation(ax, x, convert(_broken_at_jumps(correlated, result)), inside, formulas)
         shown.append(convert(np.where(inside | (result["intermittency"].values > 0), correlated, np.nan)))
     if alone and name == "T_wall" and kind_of(result).duct:
         shown.append(convert(result["T_bulk"].values))
@@ -292,7 +275,7 @@ def wall(
     logarithmic = abscissa.logarithmic and not name.startswith("T_")
     _scale_ordinate(ax, result, np.array(shown), in_view if logarithmic else None, points[1] if points else np.zeros(0))
     if points:
-        ax.plot(*points, "o", color="black", markerfacecolor="white", markersize=7, label="measured", zorder=5)
+        draw_points(ax, *points)
     mark_events(ax, result, abscissa, None if alone else look["color"])
     return style.finish(ax, abscissa.label, y_label)
 
@@ -320,13 +303,13 @@ def wall_error(result: Result, name: str = "cf", *, along: str | None = None, ax
         raise CaseError(f"Errors are estimated for cf and Nu, not for {name!r}.")
     marched, abscissa, ax = style.variable(result, name, ("x",)).values, abscissa_of(result, along), style.axes(ax)
     scale_axis(ax, result, abscissa)
-    x, (exact, correlated, inside) = abscissa.values, _references(result, name)
+    x, (exact, correlated, inside, _) = abscissa.values, _references(result, name)
     curves = np.abs([result[f"{name}_error"].values, marched / exact - 1, marched / correlated - 1]).clip(1e-10)
     if np.isfinite(curves[0]).any():
         ax.plot(x, curves[0], color=style.BLUE, linewidth=style.LINE_WIDTH, label="numerical error")
     if np.isfinite(curves[1]).any():
         ax.plot(x, curves[1], color="black", linestyle=(0, (4, 3)), linewidth=1.4, label="from exact")
-    _draw_correlation(ax, x, _broken_at_jumps(curves[2], result), inside)
+    _draw_correlation(ax, x, _broken_at_jumps(curves[2], result), inside, np.full(len(x), ""))
     ax.set_ylim(np.nanmin([*curves.ravel(), 1e-3]) / 5, 3)
     ax.set_yscale("log")
     mark_events(ax, result, abscissa, labelled=False)

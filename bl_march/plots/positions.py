@@ -107,3 +107,10 @@ def representative_places(result: xr.Dataset, usable: Array | None = None) -> li
         ):
             places.append(place)
     return sorted(place for place in places if x[0] <= place <= x[-1])
+
+
+def place_in_words(result: xr.Dataset, x: float, digits: int = 3) -> str:
+    """Return a place for a legend. On a round body it is an angle."""
+    abscissa = abscissa_of(result)
+    shown = f"{abscissa.of_x(np.array([x]))[0]:.{digits}g}"
+    return f"{shown}°" if abscissa.name == "angle" else f"$x$ = {shown} {style.unit(result, 'x').label}".strip()

@@ -7,9 +7,10 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from bl_march.analysis import stability
 from bl_march.errors import CaseError
 from bl_march.floating_point import quiet_numpy
-from bl_march.plots import across, airfoil, along, studies, style
+from bl_march.plots import across, airfoil, along, analysis, profile_plots, studies, style
 from bl_march.plots.along import heat_paths
 from bl_march.plots.board import board_map
 from bl_march.plots.body import body, is_upright
@@ -39,25 +40,35 @@ _KINDS: dict[str, tuple[str, Callable[..., object], tuple[str, ...]]] = {
     "omega": ("The specific rate of dissipation", across.field, ("omega",)),
     "epsilon": ("The rate of dissipation", across.field, ("epsilon",)),
     "gamma": ("The model's intermittency", across.field, ("gamma",)),
-    "profiles": ("Velocity profiles", across.profiles, ("u",)),
-    "T-profiles": ("Temperature profiles", across.profiles, ("T",)),
-    "vapour-profiles": ("Profiles of the vapour", across.profiles, ("vapour_fraction",)),
-    "collapse": ("Velocity profiles in the similarity variable", across.collapse, ("u",)),
-    "T-collapse": ("Temperature profiles in the similarity variable", across.collapse, ("T",)),
+    "profiles": ("Velocity profiles", profile_plots.profiles, ("u",)),
+    "T-profiles": ("Temperature profiles", profile_plots.profiles, ("T",)),
+    "vapour-profiles": ("Profiles of the vapour", profile_plots.profiles, ("vapour_fraction",)),
+    "collapse": ("Velocity profiles in the similarity variable", profile_plots.collapse, ("u",)),
+    "T-collapse": ("Temperature profiles in the similarity variable", profile_plots.collapse, ("T",)),
     "heat": ("Where the heat goes", heat_paths, ()),
     "thicknesses": ("Thicknesses", along.thicknesses, ()),
     "analogies": ("The Reynolds and Colburn analogies", along.analogies, ()),
-    "law-of-the-wall": ("Velocity in wall units", across.law_of_the_wall, ()),
+    "law-of-the-wall": ("Velocity in wall units", profile_plots.law_of_the_wall, ()),
+    "crocco": ("Temperature against speed", profile_plots.crocco, ()),
+    "streamlines": ("Streamlines", analysis.streamlines, ()),
     "convergence": ("Grid convergence", studies.convergence, ()),
 }
-_TAKE_PLACES = (across.profiles, across.collapse, across.law_of_the_wall)
-# Several results can share these plots, with these options.
-_SHARED: dict[Callable[..., object], tuple[str, ...]] = {
-    along.wall: ("along", "measured"),
-    along.thicknesses: (),
-    across.profiles: ("x",),
-    across.law_of_the_wall: ("x",),
+# These kinds are a row of panels, one for each of the arguments.
+_ROWS: dict[str, tuple[Callable[..., object], tuple[str, ...]]] = {
+    "integral": (analysis.integral, ("momentum_thickness", "shape_factor", "cf")),
+    "budget": (analysis.budget, ("momentum", "energy")),
+    "stability": (analysis.stability, analysis.STABILITY_PLOTS),
 }
+_PANEL_WIDTH = 6.2, 8.5  # These are in inches. The terms of an equation need the second, for their long legend.
+_OPTIONS: dict[Callable[..., object], tuple[str, ...]] = {
+    along.wall: ("along", "measured"),
+    profile_plots.profiles: ("x", "measured"),
+    profile_plots.law_of_the_wall: ("x", "measured"),
+    profile_plots.collapse: ("x",),
+    profile_plots.crocco: ("x",),
+}
+# Several results can share these plots.
+_SHARED = (along.wall, along.thicknesses, profile_plots.profiles, profile_plots.law_of_the_wall, profile_plots.collapse)
 
 
 def _title(figure: Figure, result: xr.Dataset) -> None:
@@ -174,7 +185,7 @@ def overview(result: Result, *, figure: Figure | None = None) -> Figure:
         across.field(result, "T", ax=second_field)
         along.wall(result, heat_curve, ax=heat)
     else:
-        across.profiles(result, ax=second_field)
+        profile_plots.profiles(result, ax=second_field)
         along.wall(
             result, next(each for each in ("shape_factor", "friction_factor", "tau_wall") if each in result), ax=heat
         )
@@ -196,6 +207,19 @@ def _refuse_options(kind: str, options: dict[str, object], *allowed: str) -> Non
         raise CaseError(f"--{option} does not apply to the plot {kind!r}. Leave it out, or choose another --kind.")
 
 
+def _draw_rows(figure: Figure, layers: dict[str, xr.Dataset], kind: str, options: style.Keywords) -> None:
+    """Draw a row of panels for each side."""
+    draw, names = _ROWS[kind]
+    names = names if kind != "budget" or kind_of(next(iter(layers.values()))).heated else names[:1]
+    figure.set_size_inches(max(_PANEL_WIDTH[kind == "budget"] * len(names), 8), 5.6 * len(layers))
+    for (side, layer), row in zip(layers.items(), figure.subplots(len(layers), len(names), squeeze=False), strict=True):
+        shared = {"waves": stability(layer)} if kind == "stability" else {}
+        for name, ax in zip(names, row, strict=True):
+            draw(layer, name, ax=ax, **options, **shared)
+            if side:
+                ax.set_title(f"{side} side", fontsize=style.LABEL_SIZE)
+
+
 def sheet(result: Result, kind: str = "overview", titled: bool = True, **options: Any) -> Figure:
     """Draw one kind of plot on a figure of its own, which needs no display."""
     result, options = opened(result), {name: value for name, value in options.items() if value}
@@ -214,9 +238,12 @@ def sheet(result: Result, kind: str = "overview", titled: bool = True, **options
         _refuse_options(kind, options)
         figure.set_size_inches(_OVERVIEW_SIZE)
         return overview(result, figure=figure)
+    elif kind in _ROWS:
+        _refuse_options(kind, options, *["x"] * (kind == "budget"))
+        _draw_rows(figure, layers_of(result), kind, options)
     elif kind in _KINDS:
         _, draw, arguments = _KINDS[kind]
-        _refuse_options(kind, options, *["x"] * (draw in _TAKE_PLACES))
+        _refuse_options(kind, options, *_OPTIONS.get(draw, ()))
         layers = {"": result} if draw is body else layers_of(result)
         figure.set_figwidth(8 * len(layers))
         for (side, layer), ax in zip(layers.items(), figure.subplots(1, len(layers), squeeze=False)[0], strict=True):
@@ -236,7 +263,7 @@ def sheet(result: Result, kind: str = "overview", titled: bool = True, **options
             along.wall_error(result, kind, along=options.get("along"), ax=panels[1])
             panels[0].label_outer()
     else:
-        choices = ["overview", *_KINDS, *wall_names]
+        choices = ["overview", *_KINDS, *_ROWS, *wall_names]
         raise CaseError(
             f"This result has no plot {kind!r}.{suggestion(kind, choices)} Choose from {', '.join(choices)}."
         )
@@ -258,11 +285,11 @@ def shared_sheet(results: dict[str, xr.Dataset], kind: str = "overview", **optio
     figure = Figure(figsize=(8 if len(kinds) == 1 else 6 * len(kinds), 5.4), layout="constrained")
     for name, ax in zip(kinds, figure.subplots(1, len(kinds), squeeze=False)[0], strict=True):
         _, draw, arguments = _KINDS.get(name, ("", along.wall, (name,)))
-        if draw not in _SHARED:
+        if draw not in _SHARED or name in _ROWS:
             raise CaseError(
                 f"The plot {kind!r} shows one result. Give one file, or another --kind, such as cf or profiles."
             )
-        _refuse_options(kind, options, *_SHARED[draw])
+        _refuse_options(kind, options, *_OPTIONS.get(draw, ()))
         for index, (label, result) in enumerate(results.items()):
             once = {key: value for key, value in options.items() if not (index and key == "measured")}
             draw(with_units_of(result, first), *arguments, label=label, ax=ax, **once)

@@ -34,6 +34,7 @@ _UNITS = {
     "m": ("m", ShownUnit("ft", _FOOT)),
     "m2": ("m²", ShownUnit("ft²", _FOOT**2)),
     "m s-1": ("m/s", ShownUnit("ft/s", _FOOT)),
+    "K s-1": ("K/s", ShownUnit("°F/s", 5 / 9)),
     "m s-2": ("m/s²", ShownUnit("ft/s²", _FOOT)),
     "m2 s-1": ("m²/s", ShownUnit("ft²/s", _FOOT**2)),
     "m2 s-2": ("m²/s²", ShownUnit("ft²/s²", _FOOT**2)),

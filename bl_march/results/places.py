@@ -10,8 +10,8 @@ import xarray as xr
 from bl_march.arrays import Array
 from bl_march.errors import CaseError
 from bl_march.floating_point import quiet_numpy
-from bl_march.reading.units import LENGTH, parse_quantity
 from bl_march.results.netcdf import Result, single
+from bl_march.results.sampling import place_on
 from bl_march.results.splines import SAME_PLACE
 from bl_march.results.stored_case import kind_of
 from bl_march.results.wall_curves import WallCurves
@@ -74,7 +74,7 @@ def at(result: Result, x: Place | Iterable[Place]) -> xr.Dataset:
     """
     curves = WallCurves(single(result))
     one = isinstance(x, str) or not isinstance(x, Iterable) or getattr(x, "ndim", 1) == 0
-    places = np.array([parse_quantity(each, LENGTH) for each in ([x] if one else x)])  # type: ignore[union-attr]
+    places = np.array([place_on(curves.result, each) for each in ([x] if one else x)])  # type: ignore[union-attr]
     # The physical frame does not resolve the leading edge.
     start, end = curves.x[0] * (1 - SAME_PLACE) if curves.fixed_frame else curves.segments.origins[0], curves.x[-1]
     asked = places
@@ -137,7 +137,7 @@ def between(result: Result, a: Place, b: Place) -> xr.Dataset:
         0.5
     """
     result = single(result)
-    curves, first, last = WallCurves(result), parse_quantity(a, LENGTH), parse_quantity(b, LENGTH)
+    curves, first, last = WallCurves(result), place_on(result, a), place_on(result, b)
     geometry, start, end = (
         curves.geometry,
         curves.segments.origins[0],

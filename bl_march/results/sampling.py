@@ -1,5 +1,7 @@
 """The fields between the stations and nodes of a result."""
 
+import contextlib
+
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
@@ -9,7 +11,7 @@ from bl_march.arrays import Array
 from bl_march.errors import CaseError
 from bl_march.floating_point import quiet_numpy
 from bl_march.numerical import monotone_cubic
-from bl_march.reading.units import LENGTH, parse_quantity
+from bl_march.reading.units import ANGLE, LENGTH, parse_quantity
 from bl_march.results.netcdf import Result, single
 from bl_march.results.stored_case import kind_of
 from bl_march.variables import HEAT, MASS
@@ -17,6 +19,18 @@ from bl_march.variables import HEAT, MASS
 
 def layer_start(result: xr.Dataset) -> float:
     return float(result.get("x_start", 0))
+
+
+def place_on(result: xr.Dataset, place: object) -> float:
+    """Return a place as x. On a cylinder or a sphere it may be given as an angle, with its unit."""
+    try:
+        return parse_quantity(place, LENGTH)
+    except CaseError as error:
+        if not kind_of(result).round_body:
+            raise
+        with contextlib.suppress(CaseError):
+            return parse_quantity(place, ANGLE) * float(result["reference_length"]) / 2
+        raise error from None
 
 
 def speed_scale(result: xr.Dataset) -> Array:
@@ -76,7 +90,8 @@ def profile(result: Result, x: float | str) -> xr.Dataset:
         >>> round(float(u[0]), 3), round(float(u[-1]), 3)
         (0.0, 1.0)
     """
-    result, place = single(result), parse_quantity(x, LENGTH)
+    result = single(result)
+    place = place_on(result, x)
     fields = {
         name: ("eta", values[0], result[name].attrs) for name, values in _profiles_at(result, np.array([place])).items()
     }

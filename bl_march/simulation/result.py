@@ -19,6 +19,11 @@ from bl_march.simulation.solve import Quantities, Run, solve_case
 from bl_march.simulation.uncertainty.collect import airfoil_ranges, ends_of, marched_ranges
 from bl_march.simulation.uncertainty.ranges import Range
 
+_SCALES = (
+    "Lengths are in units of L, speeds of U, stresses of rho U^2, and forces of rho U^2 L^2. The Reynolds number is "
+    "U L / nu. T is (T - T_stream) / dT. Heat fluxes are in units of k dT / L, and heat rates of k dT L."
+)
+
 
 @dataclass(frozen=True)
 class CaseResult:
@@ -48,6 +53,7 @@ class CaseResult:
                 "grid": f"{nx} x {ny}",
             }
             | as_attributes(self.diagnostics)
+            | ({"scales": _SCALES} if prepared.case.dimensionless else {})
             | (
                 {"auto": "\n".join(each.message for each in self.switches), "auto_switches": dumps(self.switches)}
                 if prepared.case.model.auto

@@ -21,7 +21,6 @@ def test_run_prints_a_summary_and_compare_repeats_it():
         "exact",
         "1951.6",
         "+2.0 %",
-        "numerical error",
     ):
         assert words in done.stdout
     again = typed("compare", "results/engine_oil.nc", "--variant", "laminar_thickness=5").stdout

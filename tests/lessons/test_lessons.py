@@ -6,6 +6,7 @@ pytest.importorskip("marimo")
 
 EXPECTED = {1: "15.53 mm", 2: "0.2927", 3: "0.3414", 4: "1.259", 5: "104.45°", 6: "871", 7: "order 2.00"}
 EXPECTED |= {8: "K over the air", 9: "Ri = 9.81", 10: "55 diameters", 11: "wet bulb at 20.1"}
+EXPECTED |= {12: "H = 2.591", 13: "0.49 L", 14: "519", 15: "recovery factor"}
 
 
 @pytest.mark.usefixtures("no_layout")

@@ -43,7 +43,7 @@ def test_a_wall_plot_shows_the_three_curves_and_is_not_flattened():
     result, ax = example("blasius"), new_axes()
     assert plots.wall(result, "tau_wall", ax=ax) is ax
     np.testing.assert_allclose(curves(ax)["exact"].get_ydata(), result.tau_wall, rtol=1e-6)
-    np.testing.assert_allclose(curves(ax)["correlation"].get_ydata(), result.tau_wall, rtol=1e-3)
+    np.testing.assert_allclose(curves(ax)["correlation:\ncf = 0.664 Re^-1/2"].get_ydata(), result.tau_wall, rtol=1e-3)
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("$x$ (m)", "wall shear (Pa)")
     assert ax.get_ylim()[1] < 8 * result.tau_wall[-1] < result.tau_wall[0] / 5
 

@@ -83,7 +83,7 @@ def test_common_names(name, words):
     assert words in solved(fluid={"name": name}, wall__temperature=305).fluid
 
 
-@pytest.mark.parametrize("name", ["engine oil", "octanol", "mercury", "R143", "hexene", "SAE 30", "gasoline"])
+@pytest.mark.parametrize("name", ["engine oil", "octanol", "gallium", "R143", "hexene", "SAE 30", "gasoline"])
 def test_a_suggestion_is_never_another_substance(name):
     assert "Did you mean" not in refusal(fluid={"name": name})
 

@@ -172,7 +172,7 @@ def test_a_layer_that_is_left_laminar_spans_the_turbulent_answer():
         ({"stream__velocity": 0.4}, {"buoyancy__direction": "up"}, "heat_rate", "buoyancy"),
         ({"stream__velocity": 95, "body__length": 0.03}, {"model__dissipation": True}, "heat_rate", "friction"),
         ({"fluid__name": "T66", "stream__velocity": 2}, {"fluid__properties": "variable"}, "drag", "properties"),
-        ({"numerics": {"nx": 4, "ny": 8}}, {"numerics": None}, "heat_rate", "numerical"),
+        ({"numerics": {"nx": 4, "ny": 8}, "wall__unheated_length": 0.3}, {"numerics": None}, "heat_rate", "numerical"),
         (
             {"body": {"shape": "revolution", "length": 0.5, "radius": 0.005}},
             {"model__transverse_curvature": True},

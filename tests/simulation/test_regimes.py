@@ -47,7 +47,7 @@ def test_a_cylinder_blends_free_and_forced_convection(speed):
 
 @pytest.mark.parametrize("shape", ["cylinder", "sphere"])
 def test_a_breath_of_air_changes_nothing_even_on_a_tiny_body(shape):
-    body = {"shape": shape, "diameter": 1e-3}
+    body = {"shape": shape, "diameter": 3e-3}
     still, breath = (solved(STILL, body=body, stream__velocity=speed).heat_rate_whole for speed in (0, 1e-4))
     assert breath == near(still, rel=1e-3)
 

@@ -141,7 +141,7 @@ def test_water_near_its_densest():
         ({"buoyancy__direction": "down"}, "start from the lower edge"),
         ({"wall": {"heat_flux": -50}}, "start from the upper edge"),
         ({"buoyancy": None}, "[buoyancy]"),
-        ({"buoyancy": {"angle": 0}}, "horizontal"),
+        ({"buoyancy": {"angle": 0}, "wall__unheated_length": 0.01}, "horizontal"),
         ({"buoyancy": {}}, "buoyancy.direction: missing"),
         ({"wall": None}, "only a warm or cold wall"),
         ({"transition__reynolds": 5e5}, "transition.reynolds and stream.velocity = 0"),
@@ -161,8 +161,8 @@ def test_refusals(changes, words):
     [
         ({"body__length": 1}, "above 1e9"),
         ({"body__length": 0.01}, "under 1e4"),
-        ({"buoyancy": {"angle": "5 deg"}}, "near horizontal"),
-        ({"buoyancy": {"angle": 0}, "stream__velocity": 0.1}, "near horizontal"),
+        ({"buoyancy": {"angle": "12 deg"}}, "near horizontal"),
+        ({"buoyancy": {"angle": 0}, "stream__velocity": 0.1, "wall__unheated_length": 0.01}, "near horizontal"),
         ({"stream__velocity": 30, "transition__x": 0}, "mean flow only"),
     ],
 )

@@ -116,7 +116,7 @@ def test_the_summary_leads_with_what_is_asked_and_a_duct_defaults_to_sa():
         ({"stream__velocity": 2, "transition": {}}, "under 4000"),
         ({"stream__velocity": 0.09}, "Péclet"),
         ({"stream__velocity": 40, "transition": {}, "body__length": 20, "wall": None}, "of its pressure"),
-        ({"buoyancy": {"angle": 0}}, "secondary flow"),
+        ({"buoyancy": {"angle": "20 deg"}}, "secondary flow"),
     ],
 )
 def test_warnings(changes, words):

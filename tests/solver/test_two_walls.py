@@ -156,9 +156,9 @@ def test_a_far_wall_that_only_conducts_evens_itself_out():
     assert float(bl_march.between(result, 0, 0.3).heat_rate) == pytest.approx(float(result.heat_rate), rel=1e-3)
 
 
-def test_a_wide_chimney_that_turns_back_at_its_cold_wall_is_told_to_narrow():
+def test_a_wide_annulus_that_turns_back_at_its_cold_wall_says_so():
     wide = {"shape": "annulus", "diameter": 0.04, "inner_diameter": 0.02, "length": 0.33}
-    with pytest.raises(bl_march.SolverError, match=r"turns back.*narrow"):
-        solved(
-            fluid={"name": "water"}, stream__velocity=0, body=wide, wall={"heat_flux": 5500}, buoyancy__direction="up"
-        )
+    still = {"fluid": {"name": "water"}, "stream__velocity": 0, "buoyancy__direction": "up"}
+    result = solved(body=wide, wall={"heat_flux": 5500}, **still)
+    alone = solved(body={"shape": "rod", "diameter": 0.02, "length": 0.33}, wall={"heat_flux": 5500}, **still)
+    assert "flows back" in result.warnings and abs(result.T_wall_max - alone.T_wall_max) < 1

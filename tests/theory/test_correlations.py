@@ -9,6 +9,10 @@ from bl_march import correlations as c
 VALUES = {
     "hot_face_up": ((1e9,), 150),
     "hot_face_down": ((1e8,), 27),
+    "popiel_churchill": (
+        (0.7e7, 0.7, 100),
+        ht.Nu_vertical_cylinder(0.7, 1e7, L=1, D=0.01, Method="Popiel & Churchill"),
+    ),
     "ghajar_tam": ((1000, 2, 1000, 1e4), 3.72),
     "laminar_thickness": ((1e4,), 0.0491),
     "laminar_cf": ((1e4,), 0.00664),

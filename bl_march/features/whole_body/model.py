@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from bl_march.case.distributions import Constant
 from bl_march.correlations import ALL
-from bl_march.features.interface import Model
+from bl_march.errors import SolverError
+from bl_march.features.interface import LayerSolver, Model
 from bl_march.features.whole_body import horizontal
 from bl_march.features.whole_body.balance import WholeBody, transfer
 from bl_march.features.whole_body.ranges import of_the_correlations, whole_body_ranges
 from bl_march.physics.bodies.whole_body import RoundBody, UprightPlate, best_of
 from bl_march.records.diagnostic import Finding, Severity, warning
 from bl_march.records.uncertainty import Uncertainty
+from bl_march.simulation.setup.prepare import PreparedCase
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.simulation.uncertainty.ranges import Range
 from bl_march.simulation.uncertainty.regimes import regime_doubts
+from bl_march.solver.problem import Numerics, Problem
+from bl_march.solver.solution import Solution
 
+_AHEAD_OF_THE_PLUME = 0.9  # This is a share of the way round the body.
 _RESTS_ON_IT = 0.5  # A correlation's range matters if it gives more than this share of a blend.
 
 
@@ -100,6 +106,15 @@ def _range_warnings(run: Run, whole: WholeBody) -> Iterator[Finding]:
 
 
 class WholeBodyModel(Model):
+    def solve_layer(self, prepared: PreparedCase, solve: LayerSolver, problem: Problem, numerics: Numerics) -> Solution:
+        """In a faint stream the layer may fail where it leaves the body as a plume. It then ends ahead of that."""
+        try:
+            return solve(problem, numerics)
+        except SolverError:
+            if not (prepared.kind.round_body and problem.gravity) or problem.stations or problem.breaks:
+                raise
+            return solve(replace(problem, length=_AHEAD_OF_THE_PLUME * problem.length), numerics)
+
     def outputs(self, run: Run, known: Quantities) -> Quantities:
         return run.once(_whole_body).values
 

@@ -47,3 +47,12 @@ def sublayer_eddy(y_plus: float) -> float:
     """
     y_plus = min(y_plus, SUBLAYER_EDGE)
     return 0.0009 * y_plus**3 / sqrt(1.0 + 0.0067 * y_plus**2)
+
+
+@inlined
+def with_sublayer(eddy: float, sublayer: float, prandtl: float) -> float:
+    """Raise a model's eddy viscosity towards the sublayer's law, which is for Pr > 1.
+
+    The change fades out at Pr = 1, so that Reynolds' analogy still holds there.
+    """
+    return eddy + max(sublayer - eddy, 0.0) * max(1.0 - 1.0 / prandtl, 0.0)

@@ -110,22 +110,24 @@ def chosen_column(block: Block, wanted: object, kind: Kind) -> int:
     return matches[0]
 
 
-def choose_pair(block: Block, role: Role, wanted: Sequence[object] | None) -> tuple[int, int]:
+def choose_pair(
+    block: Block, role: Role, wanted: Sequence[object] | None, position: Role = POSITION
+) -> tuple[int, int]:
     """Return the columns of x and of the value. Where the file leaves a choice, the user must make it."""
     if wanted is not None:
-        first, second = chosen_column(block, wanted[0], units.LENGTH), chosen_column(block, wanted[1], role.kind)
+        first, second = chosen_column(block, wanted[0], position.kind), chosen_column(block, wanted[1], role.kind)
         if first == second:
             raise CaseError("columns names the same column twice. Give that of x, then that of the values.")
         return first, second
-    places, values = _alike(block, POSITION), _alike(block, role)
+    places, values = _alike(block, position), _alike(block, role)
     for column in (each for each in range(len(block.names)) if each not in block.numeric and not values):
         if squeezed(heading(block.name(column), role.kind).name) in role.names:
             raise CaseError(f"{block.file}: its column {shown(block.name(column))} holds no numbers. Fill it in.")
     if len(block.numeric) == 2:
         first, second = block.numeric
-        swapped = named(block, POSITION) == [second] or (values == [first] and first not in places)
+        swapped = named(block, position) == [second] or (values == [first] and first not in places)
         return (second, first) if swapped else (first, second)
-    if len(places) == len(values) == 1 and places != values and named(block, POSITION) and named(block, role):
+    if len(places) == len(values) == 1 and places != values and named(block, position) and named(block, role):
         return places[0], values[0]
     raise CaseError(
         f"{block.file} has several columns that could be meant: {block.listing()}. "

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from bl_march.columns import Columns
 from bl_march.jit import compiled, inlined
-from bl_march.physics.turbulence.heat import eddy_conductivity, rough_resistance, sublayer_eddy
+from bl_march.physics.turbulence.heat import eddy_conductivity, rough_resistance, sublayer_eddy, with_sublayer
 from bl_march.solver.kernel.elimination import solve_rows
 from bl_march.solver.kernel.layout import FAR_INDEX, NEAR_INDEX, Layer, Options, Step, face_from, node_from
 
@@ -99,7 +99,8 @@ def _add_sublayer(scalar: Columns, layer: Layer, station: Any, side: int, faces:
         if least <= eddy:
             return j
         face, viscosity = scalar[face_from(layer.now, side, j)], layer.now[node_from(layer.now, side, j)].viscosity
-        face.conductance += eddy_conductivity(least * viscosity, face.conductance, turbulent_prandtl)
+        mixing = with_sublayer(eddy, least, viscosity / face.conductance) * viscosity
+        face.conductance += eddy_conductivity(mixing, face.conductance, turbulent_prandtl)
     return faces
 
 
