@@ -29,6 +29,7 @@ AIR = {"dimensionless": {"reynolds": 1e5, "prandtl": 0.7}}
 HOWARTH = AIR | {"stream": {"edge_velocity": {"expression": "1 - x"}}, "body": {"length": 0.1}}
 MIXED = {"dimensionless": {"reynolds": 1e7, "prandtl": 0.7}, "transition": {"reynolds": 5e5}}
 MOST_YARDSTICKS = {"blasius": 2, "lagged_pipe": 50, "double_pipe": 50, "fin_chimney": 150, "real_board": 400}
+MOST_YARDSTICKS |= dict.fromkeys(("gas_line", "counterflow_exchanger", "chilled_pipe", "nozzle_liner"), 100)
 MOST_YARDSTICKS |= dict.fromkeys(("whole_airfoil", "heated_leading_edge", "bubble"), 400)
 Ratio = tuple[str, float, str]
 

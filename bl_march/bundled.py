@@ -18,8 +18,9 @@ PURPOSES = {
     "Wires and moving walls": "wire glass_fibre polymer_sheet",
     "Suction and blowing": "suction_slot blowing",
     "Transition and turbulence": "mixed_plate bypass_transition decaying_turbulence measured_start rough_hull",
-    "Fast gases": "high_speed supersonic_cone cooled_nozzle",
+    "Fast gases": "high_speed supersonic_cone cooled_nozzle nozzle_liner",
     "Pipes and channels": "heated_pipe steel_pipe lagged_pipe double_pipe card_cage fin_chimney",
+    "Pipelines and exchangers": "gas_line counterflow_exchanger chilled_pipe",
 }
 
 

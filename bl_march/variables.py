@@ -1,5 +1,6 @@
 """The registry of every variable that a result can have. docs/output.md lists them for users."""
 
+from bl_march.records.units import TEMPERATURE_DIFFERENCE
 from bl_march.records.variable import ALONG_X, FIELD, Between, Scalar, Sides, Variable
 
 VARIABLES = {
@@ -55,6 +56,7 @@ VARIABLES = {
     "T_bulk": Variable("K", "bulk temperature", ALONG_X),
     "T_wall": Variable("K", "wall temperature", ALONG_X, symbol="wall temperature"),
     "T_back": Variable("K", "temperature of the wall's back", ALONG_X),
+    "T_back_bulk": Variable("K", "bulk temperature of the second stream", ALONG_X),
     "T_far_wall": Variable("K", "temperature of the far wall", ALONG_X),
     "T_far_back": Variable("K", "temperature of the far wall's back", ALONG_X),
     "T_adiabatic": Variable("K", "adiabatic wall temperature", ALONG_X),
@@ -192,6 +194,7 @@ VARIABLES = {
     "pressure_drop_friction": Variable("Pa", "part of the pressure drop that wall friction takes"),
     "pressure_drop_acceleration": Variable("Pa", "part of the pressure drop that speeds the fluid up"),
     "pressure_drop_buoyancy": Variable("Pa", "part of the pressure drop from the change in the fluid's weight"),
+    "pressure_drop_minor": Variable("Pa", "part of the pressure drop that the fittings take"),
     "static_head": Variable(
         "Pa", "weight of a column of the fluid as it enters, from inlet to outlet", label="static head"
     ),
@@ -213,6 +216,16 @@ VARIABLES = {
         "W m-2 K-1", "convective heat transfer coefficient of the far wall's back, from a correlation"
     ),
     "T_outlet": Variable("K", "bulk temperature at the outlet", label="outlet temperature"),
+    "T_back_outlet": Variable("K", "outlet temperature of the second stream", label="second outlet"),
+    "effectiveness": Variable("1", "heat rate of the exchanger over the most that its inlets allow"),
+    "NTU": Variable("1", "number of transfer units: UA over the smaller capacity rate"),
+    "T_back_dew_point": Variable("K", "dew point of the air behind the wall", label="dew point"),
+    "dew_margin": Variable(TEMPERATURE_DIFFERENCE, "coldest outer surface less the dew point", label="dew margin"),
+    "q_wall_max": Variable(
+        "W m-2", "peak heat flux, apart from a leading edge's", label="peak flux", sides=Sides.GREATEST
+    ),
+    "x_q_wall_max": Variable("m", "place of a nozzle's peak heat flux"),
+    "x_T_wall_max": Variable("m", "place of a nozzle's hottest wall"),
     "mass_flow": Variable("kg s-1", "mass flow", label="mass flow"),
     "entrance_length": Variable("m", "length in which the flow develops"),
     "thermal_entrance_length": Variable("m", "heated length in which Nu develops"),

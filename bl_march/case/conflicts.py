@@ -102,7 +102,11 @@ CONFLICTS = (
         _IN_A_DUCT + "its mass flow is the same all along",
         _REMOVE_IT,
     ),
-    Conflict(DISSIPATION, DUCT, _IN_A_DUCT + "it is marched as a slow flow, without viscous heating", _REMOVE_IT),
+    Conflict(
+        when("body.internal", lambda case: case.body.internal),
+        when("model.transverse_curvature", lambda case: case.model.transverse_curvature),
+        "the layer inside a nozzle is marched as thin against the radius",
+    ),
     Conflict(STREAM_TURBULENCE, DUCT, _IN_A_DUCT + "it is for a layer under an open stream", _REMOVE_IT),
     Conflict(KNOWN_START, DUCT, _IN_A_DUCT + "its flow starts from body.inlet", _REMOVE_IT),
     Conflict(PHYSICAL_FRAME, DUCT, _IN_A_DUCT + "its grid follows its own entrance", _REMOVE_IT),

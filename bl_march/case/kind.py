@@ -26,7 +26,10 @@ class CaseKind:
     buoyant: bool  # Buoyancy has a part along the wall.
     horizontal: bool  # It is a plain horizontal plate or laminar pipe, which also gets correlated values.
     two_walls: bool  # A duct's walls differ from each other.
-    dissipation: bool
+    dissipation: bool  # An open layer has viscous heating.
+    pipeline: bool  # A duct has the heat of its friction, and the work of its pressure.
+    internal: bool  # The flow is inside a body of revolution.
+    exchanger: bool  # The fluid behind the wall is a second stream.
     variable: bool  # The properties vary through the layer.
     transpiration: bool
     rough: bool
@@ -131,7 +134,10 @@ def case_kind(case: Case) -> CaseKind:
         buoyant=bool(heated_by and slope_of(case)),
         horizontal=is_plain_and_horizontal(case),
         two_walls=len(tables) > 1,
-        dissipation=case.model.dissipation,
+        dissipation=case.model.dissipation and case.body.shape not in DUCTS,
+        pipeline=case.model.dissipation and case.body.shape in DUCTS,
+        internal=case.body.internal,
+        exchanger=bool(case.wall.back and case.wall.back.direction),
         variable=bool(heated_by) and property_method(case) == "variable",
         transpiration=_is_set(case.wall.normal_velocity),
         rough=any(_is_set(wall.roughness) for wall in tables),

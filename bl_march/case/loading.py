@@ -85,7 +85,7 @@ def _applicable(case: Case, name: str, section: Section, undecided: bool) -> lis
     defaults = {
         "fluid": ("properties",) * (property_method(case) == "film"),
         "stream": ("pressure",) * (not case.dimensionless),
-        "body": ("shape", *SHAPE_KEYS[case.body.shape]),
+        "body": ("shape", *(key for key in SHAPE_KEYS[case.body.shape] if key not in ("minor_losses", "internal"))),
         "transition": ("criterion", "abrupt"),
         "buoyancy": ("gravity",),
         "model": (

@@ -16,6 +16,7 @@ from bl_march.case.wall_rules import walls
 from bl_march.errors import CaseError
 from bl_march.reading import context, values
 from bl_march.reading.text import shown
+from bl_march.reading.units import is_standard_flow
 
 S = TypeVar("S", bound=Section)
 
@@ -88,6 +89,16 @@ def _with_parts_read(name: str, wall: object, faults: list[str]) -> object:
     return read
 
 
+def _with_standard_flow(stream: object) -> object:
+    """A volume flow in scfm or Nm³/h is an amount of gas, and not the volume that flows. So it has a key of its own."""
+    if not isinstance(stream, Mapping):
+        return stream
+    return {
+        "standard_flow" if context.plain_key(key) == "volume_flow" and is_standard_flow(raw) else key: raw
+        for key, raw in stream.items()
+    }
+
+
 class Case(Tables):
     """A checked case, from `load_case`. Its tables are read-only attributes, with values in SI."""
 
@@ -98,7 +109,7 @@ class Case(Tables):
         reset = context.dimensionless.set("dimensionless" in raw), context.files_read.set(files)
         try:
             self.fluid = _section("fluid", schema.Fluid, raw.get("fluid", {}), faults)
-            self.stream = _section("stream", schema.Stream, raw.get("stream", {}), faults)
+            self.stream = _section("stream", schema.Stream, _with_standard_flow(raw.get("stream", {})), faults)
             self.body = _section("body", schema.Body, raw.get("body", {}), faults)
             self.wall = _section("wall", schema.Wall, _with_parts_read("wall", raw.get("wall", {}), faults), faults)
             far = _section(

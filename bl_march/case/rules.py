@@ -29,16 +29,16 @@ SHAPE_KEYS = {
     "wedge": ("length", "width", "sides", "exponent", "angle"),
     "cylinder": ("diameter", "length", "width", "sides", "outer_flow"),
     "sphere": ("diameter", "length", "outer_flow"),
-    "revolution": ("radius", "length"),
+    "revolution": ("radius", "length", "internal"),
     "rod": ("diameter", "length"),
     "airfoil": ("file", "coordinates", "columns", "block", "chord", "side", "angle", "length", "width", "sides"),
-    "pipe": ("diameter", "length", "inlet"),
-    "channel": ("gap", "length", "width", "inlet"),
-    "annulus": ("diameter", "inner_diameter", "length", "inlet"),
-    "rectangle": ("gap", "width", "length", "inlet"),
+    "pipe": ("diameter", "length", "inlet", "minor_losses"),
+    "channel": ("gap", "length", "width", "inlet", "minor_losses"),
+    "annulus": ("diameter", "inner_diameter", "length", "inlet", "minor_losses"),
+    "rectangle": ("gap", "width", "length", "inlet", "minor_losses"),
 }
 ONSET_KEYS = ("reynolds", "x", "x_chord", "criterion", "rayleigh")
-_SPEED_KEYS = ("velocity", "mach", "mass_flow", "volume_flow")
+_SPEED_KEYS = ("velocity", "mach", "mass_flow", "volume_flow", "standard_flow")
 _GAS_KEYS = ("mach", "edge_mach", "edge_pressure")
 _TWO_SIZES = {"rod": ("diameter",), "annulus": ("diameter", "inner_diameter"), "rectangle": ("gap", "width")}
 _THINNEST_RING = 1e-4  # The inner diameter and the gap are at least this share of the outer diameter.
@@ -247,7 +247,7 @@ def check(case: Tables) -> None:
         *(_still_fluid(case) if case.stream.velocity == 0 else ()),
         *_numerics(case.numerics),
     ]
-    for key in case.stream.given("mass_flow", "volume_flow") * (case.body.shape not in DUCTS):
+    for key in case.stream.given("mass_flow", "volume_flow", "standard_flow") * (case.body.shape not in DUCTS):
         faults.append(f'stream.{key}: it is for a duct, such as a "pipe" or a "channel". Give stream.velocity.')
     if faults:
         raise CaseError("\n".join(faults))

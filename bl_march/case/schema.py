@@ -122,6 +122,7 @@ class Stream(Section):
     mach: Annotated[float | None, _read(within(units.PURE, 1e-6, 30))] = None
     mass_flow: Annotated[float | None, _read(positive(units.MASS_FLOW))] = None
     volume_flow: Annotated[float | None, _read(positive(units.VOLUME_FLOW))] = None
+    standard_flow: Annotated[float | None, _read(positive(units.STANDARD_FLOW))] = None
     temperature: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
     pressure: Annotated[float, _read(positive(units.PRESSURE))] = 101325.0
     edge_velocity: Annotated[Distribution | None, _along(forms.EDGE_VELOCITY, "stream.edge_velocity")] = None
@@ -158,6 +159,8 @@ class Body(Section):
     side: Annotated[str, _read(choice("upper", "lower", "both"))] = "upper"
     file: Annotated[Contour | None, PlainValidator(_FileWithOptions(_contour))] = None
     chord: Length = None
+    minor_losses: Annotated[float, _read(within(units.PURE, 0, 1e6))] = 0.0
+    internal: Switch = False
 
 
 class _Listed(Section):
@@ -192,6 +195,12 @@ class Back(Section):
     h: Annotated[Distribution | None, _along(forms.TRANSFER_COEFFICIENT, "wall.back.h")] = None
     velocity: Annotated[float | None, _read(positive(units.SPEED, or_zero=True))] = None
     fluid: Annotated[str, _read(values.text)] = "air"
+    mass_flow: Annotated[float | None, _read(positive(units.MASS_FLOW))] = None
+    volume_flow: Annotated[float | None, _read(positive(units.VOLUME_FLOW))] = None
+    direction: Annotated[str | None, _read(choice("counter", "parallel"))] = None
+    relative_humidity: Annotated[
+        float | None, _read(within(units.FRACTION, 1e-4, 1, 'Give a fraction up to 1, such as 0.6, or "60 %".'))
+    ] = None
     emissivity: Annotated[Distribution | None, _along(forms.EMISSIVITY, "wall.back.emissivity")] = None
     surroundings: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
 

@@ -58,13 +58,18 @@ def has_unheated_start(case: Tables) -> bool:
 def _back(table: str, back: schema.Back, wall: schema.Wall, dimensionless: bool) -> Iterator[str]:
     if back.h and back.velocity is not None:
         yield f"{table}.back.h and {table}.back.velocity: each gives the back's h. Keep one."
-    elif not back.given("h", "velocity") and (back.emissivity or not wall.layer):
+    elif not back.given("h", "velocity", "mass_flow", "volume_flow") and (back.emissivity or not wall.layer):
         yield (
             f"{table}.back.h: missing. Add it (0 for a vacuum), or {table}.back.velocity (0 for still air). "
             f"Without them the back has a fixed temperature, which needs a [[{table}.layer]] and no emissivity."
         )
-    if back.given("fluid") and back.velocity is None:
+    if back.given("fluid") and not back.given("velocity", "mass_flow", "volume_flow"):
         yield f"{table}.back.fluid: it serves only to find h from {table}.back.velocity. Add that, or remove it."
+    if back.relative_humidity and (dimensionless or not back.given("h", "velocity") or back.direction):
+        yield (
+            f"{table}.back.relative_humidity: it is for the air round the wall. That needs {table}.back.h or "
+            f"{table}.back.velocity, real temperatures, and no {table}.back.direction."
+        )
     if back.surroundings and not back.emissivity:
         yield f"{table}.back.surroundings: nothing radiates to them. Add {table}.back.emissivity, like 0.9."
     for key in back.given("emissivity", "velocity") * dimensionless:

@@ -49,7 +49,10 @@ def _(numbers, result, reynolds, shares):
         ax.axvline(reynolds.value, color="grey", linestyle=":", label="the slider")
         kit.label(ax, "Re (logarithmic)", "left out / kept (logarithmic)")
 
-    kit.panels(kit.held(lambda ax: plots.budget(result, x=1, ax=ax), (-0.25, 0.75), (0, 1)), kit.held(_shares, (20, 1.5e5), (1e-5, 3)))
+    kit.panels(
+        kit.held(lambda ax: plots.budget(result, x=1, ax=ax), (-0.25, 0.75), (0, 1)),
+        kit.held(_shares, (20, 1.5e5), (1e-5, 3)),
+    )
 
 
 @app.cell

@@ -263,6 +263,9 @@ def wall(
     if alone and name == "T_wall" and kind_of(result).duct:
         shown.append(convert(result["T_bulk"].values))
         ax.plot(x, shown[-1], color=style.GREEN, linewidth=style.LINE_WIDTH, label="bulk")
+    if alone and name == "T_wall" and "T_back_bulk" in result:
+        shown.append(convert(result["T_back_bulk"].values))
+        ax.plot(x, shown[-1], "--", color=style.VERMILION, linewidth=style.LINE_WIDTH, label="second stream")
     for point, text, colour in _OF_THE_STREAM if alone and name == "T_wall" else ():
         if point in result and (point == "T_dew_point") != bool(result[MASS.rate] > 0):
             shown.append(convert(float(result[point]) + 0 * x))

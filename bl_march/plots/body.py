@@ -22,6 +22,7 @@ from bl_march.simulation.setup.curvature import face_radius
 _DRAWN_THICKNESS = 0.07  # This is a share of the surface's length.
 _STEEP = 0.5  # From this sine of the slope on, a sketch is taller than it is wide.
 _SOLIDS = "#8c8c8c", "#d9c89e", "#b08968"
+_BARE_WALL = 0.012  # A nozzle's wall without solid layers is drawn this thick, as a share of its length.
 _GROWN = 0.1  # d ln δ / d ln x is 0.5 or more while a layer has room to grow.
 _DRAWN_GAP = 0.07  # Half a duct's width is drawn as this share of its length.
 
@@ -48,6 +49,7 @@ def _magnification(result: xr.Dataset) -> tuple[float, str]:
     if kind_of(result).duct:
         half_gap = float(result["y"].max()) / (1 + kind_of(result).two_walls)
         return _DRAWN_GAP * length / half_gap, "layer"
+    length /= 1 + 3 * kind_of(result).internal  # A nozzle has little room for its layer.
     factor = max(float(f"{_DRAWN_THICKNESS * length / float(result['delta_99'].max()):.1g}"), 1)
     return factor, r"$\delta_{99}$" + f" × {factor:g}" * (factor > 1)
 
@@ -76,9 +78,14 @@ def _draw_layer(ax: Axes, result: xr.Dataset, way: complex, factor: float, text:
     if duct := kind_of(result).duct:
         thickness = _up_to_the_axis(result, x, thickness, _DRAWN_GAP * x[-1] / factor)
     thickness[0] *= x[0] < result["x"][0] and np.ptp(thickness[:3]) < 0.2 * thickness[2]
-    outward = (-1j if "lower" in (case.body.side, prepared.face.side) else 1j) * tangent / np.abs(tangent) * factor
+    outward = (
+        (-1j if "lower" in (case.body.side, prepared.face.side) or case.body.internal else 1j)
+        * tangent
+        / np.abs(tangent)
+        * factor
+    )
     band = np.r_[points, (points + outward * thickness)[::-1]]
-    for each in (way * band, way * band.conj())[: 1 + (duct or case.body.shape == "rod")]:
+    for each in (way * band, way * band.conj())[: 1 + (duct or case.body.shape == "rod" or case.body.internal)]:
         ax.fill(each.real, each.imag, color=style.BLUE, alpha=0.2, linewidth=0, label=_once(ax, text))
     points = way * points
     turbulent = x >= np.nan_to_num(float(result["x_transition"]), nan=np.inf)
@@ -113,6 +120,16 @@ def _arrow(ax: Axes, text: str, tail: complex, head: complex) -> None:
     ax.update_datalim([(each.real, each.imag) for each in (head, tail - way * (0.5 if upright else 1.5))])
 
 
+def _draw_nozzle(ax: Axes, result: xr.Dataset, outline: Array, way: complex) -> Array:
+    """Draw the wall round the flow, and return the outline with its two ends open."""
+    contour = outline[: len(outline) // 2]
+    thickness = sum(each.thickness for each in case_of(result).wall.layer) or _BARE_WALL * np.ptp(contour.real)
+    wall = np.r_[contour, (contour + 1j * thickness)[::-1]]
+    for each in (way * wall, way * wall.conj()):
+        ax.fill(each.real, each.imag, color=_SOLIDS[2], linewidth=0, label=_once(ax, "wall"))
+    return way * np.r_[contour, np.nan, contour.conj()]
+
+
 def _draw_wall_layers(ax: Axes, result: xr.Dataset, beside: complex, size: float) -> None:
     """Draw the solid layers to scale: inside a cylinder or sphere, or as a cross-section `beside` a pipe or rod."""
     case = case_of(result)
@@ -145,7 +162,9 @@ def body(result: Result, *, ax: Axes | None = None) -> Axes:
     result, ax = opened(result), style.axes(ax)
     layers, way = list(layers_of(result).values()), direction(result)
     outline, *_ = (_draw_layer(ax, layer, way, *_magnification(result)) for layer in layers)
-    if not kind_of(result).duct:
+    if kind_of(result).internal:
+        outline = _draw_nozzle(ax, layers[0], outline / way, way)
+    elif not kind_of(result).duct:
         ax.fill(outline.real, outline.imag, color="#dddddd", linewidth=0, zorder=0)
     ax.plot(outline.real, outline.imag, color=style.GREY, linewidth=2, zorder=1)
     along, across = (outline / way).real, np.nanmax(np.abs((outline / way).imag))

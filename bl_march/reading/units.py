@@ -46,6 +46,8 @@ TRANSFER_COEFFICIENT = Kind("a heat transfer coefficient", (1, 0, -3, -1), '"12.
 POWER = Kind("a power", (1, 2, -3, 0), '"1.8 W"', "W")
 MASS_FLOW = Kind("a mass flow", (1, 0, -1, 0), '"0.02 kg/s"', "kg s-1")
 VOLUME_FLOW = Kind("a volume flow", (0, 3, -1, 0), '"20 L/min"', "m3 s-1")
+# This is the volume that a gas would have at 0 °C and 1 atm, per second.
+STANDARD_FLOW = Kind("a flow of gas at standard conditions", (0, 3, -1, 0), '"100 Nm³/h" or "60 scfm"', "m3 s-1")
 HEAT_PER_LENGTH = Kind("a heat rate per length", (1, 1, -3, 0), '"15 W/m"', "W m-1")
 RESISTANCE = Kind("a thermal resistance", (-1, -2, 3, 1), '"4 K/W"', "K W-1")
 ACCELERATION = Kind("an acceleration", (0, 1, -2, 0), '"9.81 m/s^2"', "m s-2")
@@ -85,7 +87,14 @@ class Typed(float):
 
 
 _THERMOMETERS = {"K": Unit(), "degC": Unit(1.0, 273.15), "degF": Unit(5 / 9, 459.67 * 5 / 9), "degR": Unit(5 / 9)}
+_STANDARD_CUBIC_FOOT = 0.3048**3 * 273.15 / (519.67 * 5 / 9)  # It is measured at 60 °F and 1 atm.
+_STANDARD_FLOWS = {"scfm": _STANDARD_CUBIC_FOOT / 60, "scfh": _STANDARD_CUBIC_FOOT / 3600} | {
+    f"nm{cubed}/{name}": 1 / seconds
+    for cubed in ("3", "^3", "³")
+    for name, seconds in (("s", 1), ("min", 60), ("h", 3600), ("hr", 3600))
+}
 _PURE_UNITS = {
+    STANDARD_FLOW: _STANDARD_FLOWS,
     PURE: {"-": 1.0, "1": 1.0},
     FRACTION: {"-": 1.0, "1": 1.0, "%": 0.01, "percent": 0.01, "%rh": 0.01, "% rh": 0.01, "kg/kg": 1.0, "g/kg": 1e-3},
     MOLAR_MASS: {"kg/mol": 1.0} | dict.fromkeys(("g/mol", "kg/kmol", "lb/lbmol", "lbm/lbmol", "g mol-1"), 1e-3),
@@ -280,6 +289,10 @@ def parse_unit(text: str, kind: Kind) -> Unit:
     if not 0 < scale < math.inf:
         raise _wrong_unit(text, kind, None)
     return Unit(scale)
+
+
+def is_standard_flow(raw: object) -> bool:
+    return isinstance(raw, str) and raw.strip().lower().endswith(tuple(_STANDARD_FLOWS))
 
 
 def is_unit(text: str, kind: Kind) -> bool:

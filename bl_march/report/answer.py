@@ -19,7 +19,7 @@ from bl_march.theory.layer_kind import layer_kind
 from bl_march.variables import MASS, VARIABLES
 
 _MUCH_CHANGED = 0.1  # This is a share of an answer, or of a temperature's distance from the stream's.
-_DIRECTED = "heat_rate", "heat_latent"  # These are followed by their direction, in place of a sign.
+_DIRECTED = "heat_rate", "heat_latent", "q_wall_max"  # These are followed by their direction, in place of a sign.
 # These words are for a positive and for a negative value, on an open surface and in a duct.
 _DIRECTIONS = {False: ("the wall's loss", "the wall's gain"), True: ("the fluid's gain", "the fluid's loss")}
 _WHEN_NEGATIVE = {
@@ -47,11 +47,19 @@ def _from_a_correlation(result: xr.Dataset, name: str) -> str:
 def _parts_of_the_drop(result: xr.Dataset) -> list[Part]:
     """Return the parts of the pressure drop, or none if it is all friction."""
     sizes = {
-        part: abs(float(result.get(f"pressure_drop_{part}", 0))) for part in ("friction", "acceleration", "buoyancy")
+        part: abs(float(result.get(f"pressure_drop_{part}", 0)))
+        for part in ("friction", "minor", "acceleration", "buoyancy")
     }
     felt = [part for part, size in sizes.items() if size > _FELT_PART * max(sizes.values())]
     return (
-        [text("{part} {value}", part=part, value=quantity(result, f"pressure_drop_{part}")) for part in felt]
+        [
+            text(
+                "{part} {value}",
+                part=part.replace("minor", "fittings"),
+                value=quantity(result, f"pressure_drop_{part}"),
+            )
+            for part in felt
+        ]
         if felt[1:]
         else []
     )
@@ -102,6 +110,11 @@ def _remarks(result: xr.Dataset, name: str) -> Iterator[Part]:
         yield joined(", ", _parts_of_the_drop(result))
     elif name == "T_outlet" and kind_of(result).moving_solid:
         yield "the mean of the wall's layers"
+    elif f"x_{name}" in result:
+        yield text("at x = {x}", x=quantity(result, f"x_{name}", 3))
+    elif name == "dew_margin":
+        verdict = "it sweats" if result[name] < 0 else "it stays dry"
+        yield text(f"{verdict}, at a dew point of {{dew_point}}", dew_point=quantity(result, "T_back_dew_point"))
     elif name == "moment_coefficient":
         yield "about the quarter chord"
 
@@ -179,6 +192,11 @@ def _further(result: xr.Dataset) -> Iterator[Row]:
         )
     yield from (row for display in displays(result) for row in display.rows(result))
     yield from _of_a_duct(result)
+    if case_of(result).stream.standard_flow:
+        conditions = "Nm³ are at 0 °C, scf are at 60 °F, and both are at 1 atm"
+        yield "mass flow", remarked(quantity(result, "mass_flow"), conditions)
+    if kind_of(result).shape == "rectangle" and not case_of(result).transition:
+        yield "corners", "The march is corrected for them, to Shah and London's values far from the inlet."
     for name, label in (("h_back", "h at the back"), ("h_far_back", "h at the far back")):
         if name in result:
             yield label, remarked(quantity(result, name, 3), f"correlation of {result[name].attrs['correlation']}")

@@ -7,6 +7,7 @@ from bl_march.case.model import Case
 from bl_march.case.schema import EDGE_KEYS
 from bl_march.case.wall_rules import LOADS, walls
 from bl_march.results.stored_case import case_of, kind_of
+from bl_march.simulation.setup.duct import duct_of
 
 _PROPERTIES = {
     "constant": "constant properties",
@@ -29,7 +30,10 @@ def _of_the_outer_flow(case: Case, kind: CaseKind) -> list[str]:
         return ["inviscid outer flow"]
     if kind.round_body and not kind.at_rest and not case.stream.given(*EDGE_KEYS):
         return ["Hiemenz's outer flow" if case.body.outer_flow == "hiemenz" else "potential outer flow"]
-    return ["marched as a pipe"] * (kind.shape == "rectangle") + [f"{case.body.inlet} inlet"] * kind.duct
+    is_flat = (duct := duct_of(case)) and not duct.curvature
+    return [f"marched as {'two plates' if is_flat else 'a pipe'}"] * (kind.shape == "rectangle") + [
+        f"{case.body.inlet} inlet"
+    ] * kind.duct
 
 
 def assumptions(result: xr.Dataset) -> str:
@@ -48,7 +52,7 @@ def assumptions(result: xr.Dataset) -> str:
             "buoyancy": kind.buoyant,
             "radiation": kind.radiates or any(wall.back and wall.back.emissivity for wall in tables),
             "conduction in the wall": any(wall.layer for wall in tables),
-            "viscous heating": kind.dissipation,
+            "viscous heating": case.model.dissipation,
         }
         parts += [f"no {name}" for name, is_there in present.items() if not is_there]
     if case.wall.wet and kind.heated and not case.wall.given("temperature", "back", *LOADS):

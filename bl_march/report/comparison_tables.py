@@ -116,26 +116,6 @@ def whole_body(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
     )
 
 
-def rectangle(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
-    """Compare a laminar rectangle with its correlations. Its corners matter, and the march does not have them."""
-    if kind_of(result).shape != "rectangle" or result["intermittency"].max() > 0:
-        return None
-    last = comparison.isel(x=-1)
-    rows: list[Row] = [
-        (label, quantity(comparison, value), quantity(result, name), _gap(result, name, comparison[value]))
-        for name, label in _ANSWERS.items()
-        if name in ("pressure_drop_outlet", "heat_rate", "h_mean")
-        and np.isfinite(comparison.get(value := f"{name}_correlation", np.nan))
-        and not _restates_the_input(result, name)
-    ]
-    for name, label, factor in (("friction_factor", "f Re", float(result["Re_L"])), ("Nu", "Nu", 1)):
-        if f"{name}_marched" in last:
-            values = [factor * float(last[f"{name}_{source}"]) for source in ("correlation", "marched")]
-            rows.append((f"{label} at the outlet", *map(Quantity, values), _difference(*values[::-1])))
-    header = ("", "developed: Shah & London's correlation", "marched as a pipe", "diff.")
-    return Table("", [header, *rows], True)
-
-
 def textbook(result: xr.Dataset, comparison: xr.Dataset) -> Table | None:
     if layer_kind(result).far_from_the_textbook:
         return None
@@ -279,7 +259,7 @@ def _brief_rows(result: xr.Dataset, comparison: xr.Dataset, at: xr.Dataset) -> I
 def brief(result: xr.Dataset, comparison: xr.Dataset, most: int) -> Table | None:
     """Return up to `most` lines on what is exact, or correlated within its range, and why the two differ."""
     kind, at = layer_kind(result), comparison.isel(x=representative_station(result))
-    if kind.round_body or is_correlated(result) or rectangle(result, comparison):
+    if kind.round_body or is_correlated(result):
         return None
     rows, why = list(_brief_rows(result, comparison, at)), list[Part]()
     for count in () if kind.far_from_the_textbook else range(most, 0, -1):

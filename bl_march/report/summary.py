@@ -190,7 +190,6 @@ def full_tables(result: xr.Dataset, comparison: xr.Dataset, with_auto: xr.Datase
     marched = list(_duct(result) if kind_of(result).duct else _marched(result))
     said = set() if whole else {row[0] for row in first.rows}
     found = [
-        comparison_tables.rectangle(result, comparison),
         *feature_tables(result, full=True),
         first,
         whole,
@@ -233,7 +232,6 @@ def summary(
     setting += lesser_warnings(len(every) - len(notable))
     head: list[Table | str | None] = [
         *asked,
-        comparison_tables.rectangle(result, comparison),
         *feature_tables(result, full=False),
         answer(result, with_auto),
     ]

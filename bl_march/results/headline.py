@@ -21,6 +21,8 @@ def _of_a_duct(result: xr.Dataset, humid: bool) -> list[str]:
     hottest = [f"T_{name}_max" for name, wall in walls(case_of(result)).items() if wall.given(*LOADS)]
     if kind_of(result).chimney:
         return [*hottest, "heat_rate", "mass_flow", "T_outlet"]
+    if kind_of(result).exchanger:
+        return ["heat_rate", "T_outlet", "T_back_outlet", "h_mean", "pressure_drop_outlet"]
     last = "heat_loss_per_length" if "heat_loss_per_length" in result else "h_mean"
     head = ["static_head"] * _has_values(result, "static_head")
     return ["T_outlet", *hottest, "heat_rate", *["heat_latent"] * humid, last, "pressure_drop_outlet", *head]
@@ -64,6 +66,11 @@ def headline(result: xr.Dataset) -> list[str]:
         names = ["heat_back", "heat_rate", *losses, "T_wall_mean", "h_mean", "drag"]
     else:
         names = [*["heat_supplied"] * bool(losses), "heat_rate", *losses, "h_mean", "profile_drag", "drag"]
+    if kind.internal:
+        names = ["q_wall_max", *["T_wall_max"] * kind.flux_wall, *(name for name in names if name != "drag")]
+    if kind.exchanger:
+        names = [*names, "T_back_outlet"]
+    names = ["dew_margin", *names]
     if kind.circuit_board:
         names = [name for name in names if name != "drag"]
     if kind.whole_airfoil:

@@ -20,6 +20,7 @@ from bl_march.simulation.diagnostics import speed, transition
 from bl_march.simulation.diagnostics.buoyancy import gain_of_a_round_body, with_aiding_buoyancy
 from bl_march.simulation.diagnostics.flow import HIEMENZ_REYNOLDS, gain_by_curvature
 from bl_march.simulation.diagnostics.fluid import variable_properties, with_variable_properties
+from bl_march.simulation.diagnostics.pressure import share_of_pressure_lost, with_pressure_work
 from bl_march.simulation.diagnostics.turbulence import gain_by_stream_turbulence, is_a_metal_left_out
 from bl_march.simulation.natural_transition import (
     CRITICAL_RAYLEIGH,
@@ -36,6 +37,7 @@ from bl_march.simulation.solve import Run, solve_case, solve_unchecked
 from bl_march.simulation.uncertainty.response import response
 
 _MATTERS = 0.03  # An effect matters if it is this share of an answer, which is about the accuracy of the models.
+_FELT_WARMING = 0.3  # A duct's outlet temperature is wanted to within this many kelvin.
 
 
 def _switch(changes: Changes, reason: str, /, **values: Part) -> Diagnostic:
@@ -157,6 +159,7 @@ def _transverse_curvature(run: Run) -> Diagnostic | None:
     case = run.prepared.case
     if (
         case.body.shape != "revolution"
+        or case.body.internal
         or case.model.given("transverse_curvature")
         or gain_by_curvature(run) <= _MATTERS
     ):
@@ -191,6 +194,29 @@ def _viscous_heating(run: Run) -> Diagnostic | None:
         if run.once(response).effect(uncertainty) > _MATTERS
         else None
     )
+
+
+def _pressure_work(run: Run) -> Diagnostic | None:
+    case, duct, fluid = run.prepared.case, run.layer.problem.duct, run.prepared.fluid
+    if not duct or duct.chimney or case.dimensionless or case.model.given("dissipation"):
+        return None
+    changes = {
+        key: value
+        for key, value in with_pressure_work(run).items()
+        if key != "fluid.properties" or not case.fluid.given("properties")
+    }
+    if fluid.phase and fluid.is_gas and not case.fluid.given("properties") and share_of_pressure_lost(run) > _MATTERS:
+        return _switch(changes, "the gas thins as its pressure falls")
+    rise, uncertainty = speed.neglected_heating(run)
+    if abs(rise) > _FELT_WARMING or (
+        rise and run.once(response).effect(uncertainty) > _MATTERS and abs(rise) > _FELT_WARMING / 10
+    ):
+        return _switch(
+            changes,
+            "the loss of pressure changes the temperature by {rise}",
+            rise=Quantity(rise, TEMPERATURE_DIFFERENCE, 2),
+        )
+    return None
 
 
 def _variable_properties(run: Run) -> Diagnostic | None:
@@ -234,6 +260,7 @@ _FROM_A_MARCH = (
     _transverse_curvature,
     _liquid_metal,
     _commercial_roughness,
+    _pressure_work,
     _viscous_heating,
     _variable_properties,
 )
@@ -279,7 +306,8 @@ def solve_with_auto(case: Case) -> tuple[Run, list[Diagnostic]]:
     run, switches = _in_its_regime(case, prepared, switches)
     # The stream's turbulence comes last. So it changes no other choice, and more of it never gives less heat.
     for later_rule in (*_FROM_A_MARCH, partial(_bypass_transition, given=case), _stream_turbulence):
-        with contextlib.suppress(CaseError, SolverError):
+        # What cannot be run stays off, and gets a warning. But a duct that chokes has no answer at all.
+        with contextlib.suppress(SolverError, *[CaseError] * (later_rule is not _pressure_work)):
             if switch := later_rule(run):
                 wanted = [*switches, switch]
                 run, switches = reruns.rerun(run, _changes(wanted), reruns.Effort.FULL, case), wanted

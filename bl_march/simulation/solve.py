@@ -13,7 +13,7 @@ from bl_march.physics.fluids.properties import Properties
 from bl_march.simulation.chimney import solve_chimney
 from bl_march.simulation.setup.buoyancy import check_density
 from bl_march.simulation.setup.prepare import PreparedCase
-from bl_march.solver.accuracy.hottest import hottest_wall
+from bl_march.solver.accuracy.hottest import end_of_the_first_fall, hottest_wall
 from bl_march.solver.accuracy.refine import solve_layer
 from bl_march.solver.accuracy.self_check import self_checked
 from bl_march.solver.coupling.onset import solve_with_transition
@@ -71,7 +71,10 @@ class Run:
     def bulk_properties(self) -> Array:
         """Return a duct's density, viscosity, conductivity and specific heat along x."""
         if self.layer.problem.table and (phase := self.prepared.fluid.phase):
-            return phase.sample(self.prepared.fluid.temperature + self.layer.wall["bulk"])[:4]
+            found = phase.sample(self.prepared.fluid.temperature + self.layer.wall["bulk"])[:4]
+            found[0] *= self.layer.edge.density / self.properties.density
+            found[1:3] *= self.layer.edge.viscosity / self.properties.viscosity
+            return found
         return np.array(self.properties[:4])[:, None] + 0 * self.layer.x
 
     @cached_property
@@ -100,7 +103,11 @@ class Run:
     @cached_property
     def hottest(self) -> tuple[float, float]:
         """Return the greatest Tw - T∞, and its error."""
-        return hottest_wall(self.layer, self.prepared.dry_start * _BEHIND)
+        start = self.prepared.dry_start * _BEHIND
+        if self.prepared.kind.internal:  # A real nozzle's layer has no sharp leading edge, where h is infinite.
+            first = end_of_the_first_fall(self.layer.wall["excess"])
+            start = self.layer.x[first] if 0 < first < len(self.layer.x) - 1 else start
+        return hottest_wall(self.layer, start)
 
     @cached_property
     def property_error(self) -> float:

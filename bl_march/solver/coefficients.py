@@ -9,7 +9,7 @@ from bl_march.numerical import step_means
 from bl_march.physics.turbulence.interface import stream_eddy
 from bl_march.physics.walls.wall import Wall, total_loss
 from bl_march.solver import mass_transfer
-from bl_march.solver.edge import Edge, edge_state
+from bl_march.solver.edge import Edge, duct_state, edge_state
 from bl_march.solver.grid.mesh import Grid
 from bl_march.solver.kernel.layout import STATION
 from bl_march.solver.kernel.step import CRANK_NICOLSON, step_weights
@@ -146,6 +146,8 @@ def _blown_mass(x: Array, velocity: PowerStart, radius: PowerStart | None, densi
 def _equilibrium(problem: Problem, wall: Wall, given: Array, x: Array) -> Array:
     """Return the excess temperature to which one wall would bring a duct's fluid, or NaN if there is none."""
     assert problem.heat and problem.duct
+    if problem.duct.line:  # The work of the pressure keeps the fluid from any one temperature.
+        return np.full(len(x), np.nan)
     if wall.fixed_temperature or wall.layers or problem.species or not wall.exchanges:
         return given if wall.fixed_temperature else np.full(len(x), np.nan)
     stream, settled = problem.heat.stream_temperature, np.zeros(len(x))
@@ -210,13 +212,35 @@ def _energy(
         stations[f"{side}wall"] = given / flux_unit
 
 
+def _in_a_duct(stations: Array, x: Array, problem: Problem) -> Edge:
+    """Return a duct's state along x, and set what its corners and its pressure add."""
+    duct, edge = problem.duct, duct_state(problem, x)
+    assert duct
+    if duct.line:
+        stations["rebase"][1:] = np.diff(duct.line.warming(x))
+        stations["friction_heating"] = (duct.mass_flux / edge.density) ** 2 / problem.fluid.specific_heat
+    if not duct.corners:
+        return edge
+    distance = x * problem.fluid.viscosity / (duct.mass_flux * duct.hydraulic_diameter**2)
+    viscosity, diffusivity = duct.corners.factors(distance, (*problem.prandtl_numbers, 1.0)[0], duct.developed)
+    stations["conduction"] = diffusivity / viscosity
+    return edge._replace(viscosity=edge.viscosity * viscosity)
+
+
 def coefficients(problem: Problem, grid: Grid) -> Coefficients:
     inputs, fluid, duct = grid.inputs, problem.fluid, problem.duct
     x = np.concatenate((START * grid.level.x[:1], grid.level.x))
     stations, log_x = np.zeros(len(x), STATION), np.log(x)
-    speed = np.full(len(x), duct.mass_flux / fluid.density) if duct else inputs.speed(x)
-    edge_speed = inputs.edge_velocity(x) if inputs.edge_velocity and inputs.speed is not inputs.edge_velocity else speed
-    edge = edge_state(problem, edge_speed)
+    stations["conduction"] = 1
+    if duct:
+        edge = _in_a_duct(stations, x, problem)
+        edge_speed = speed = duct.mass_flux / edge.density + 0 * x
+    else:
+        speed = inputs.speed(x)
+        edge_speed = (
+            inputs.edge_velocity(x) if inputs.edge_velocity and inputs.speed is not inputs.edge_velocity else speed
+        )
+        edge = edge_state(problem, edge_speed)
     laminar_scale = np.sqrt(edge.viscosity / edge.density * x / speed)
     scale, radius = grid.scale(x, laminar_scale), inputs.radius(x) if inputs.radius else 1.0
     flow = edge.density * radius * speed * scale
@@ -231,7 +255,7 @@ def coefficients(problem: Problem, grid: Grid) -> Coefficients:
     if duct and problem.heat:
         datum, settles = _duct_datum(problem, grid, x)
         stations["datum"] = problem.table.enthalpy(datum) if problem.table else datum
-        stations["rebase"] = -np.diff(stations["datum"], prepend=0)
+        stations["rebase"] -= np.diff(stations["datum"], prepend=0)
     if duct and problem.prandtl_numbers:
         peclet = duct.mass_flux * duct.hydraulic_diameter * min(problem.prandtl_numbers) / fluid.viscosity
         fading = (
@@ -246,6 +270,7 @@ def coefficients(problem: Problem, grid: Grid) -> Coefficients:
         stations["half_gap"] = duct.half_gap / scale
         stations["curvature"], stations["far_ring"] = duct.curvature * scale, duct.far_ring
         stations["flow_rate"][1:] = duct.section / scale[1:]
+        stations["acceleration_shift"][1:] = stations["rate"][1:] * np.diff(np.log(speed))
     else:
         _pressure(stations, x, grid, weight, edge_speed, slopes[0])
     if wall := inputs.wall_velocity:

@@ -30,3 +30,12 @@ def edge_state(problem: Problem, speed: Array) -> Edge:
     pressure = table.pressure_ratio(enthalpy) if table.isentropic else 1.0
     viscosity = fluid.viscosity * table.at("viscosity", enthalpy) * volume
     return Edge(enthalpy, table.at("excess", enthalpy), fluid.density * pressure / volume, viscosity, pressure)
+
+
+def duct_state(problem: Problem, x: Array) -> Edge:
+    """Return the state that a duct's coefficients are based on. It is at the inlet's temperature."""
+    assert problem.duct
+    fluid, line = problem.fluid, problem.duct.line
+    if not line:
+        return Edge(0.0, 0.0, fluid.density, fluid.viscosity)
+    return Edge(0.0, 0.0, fluid.density * line.density(x), fluid.viscosity * line.viscosity(x), line.density(x))

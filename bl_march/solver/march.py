@@ -97,9 +97,8 @@ class March:
     def with_flux(self, side: str, name: str, total: str, flux: Array) -> "March":
         """Return the march with one more flux on a wall, given at all stations, and with its integral."""
         summed = self.problem.ring(side) * self.at_base(self.setup.rule.heat(flux).cumsum())
-        return replace(
-            self, wall=self.wall | {side + name: self.at_base(flux)}, totals=self.totals | {side + total: summed}
-        )
+        every, wall = self.every | {side + name: flux}, self.wall | {side + name: self.at_base(flux)}
+        return replace(self, every=every, wall=wall, totals=self.totals | {side + total: summed})
 
 
 def halve_in_turn(marches: list[March], grid: Grid) -> bool:

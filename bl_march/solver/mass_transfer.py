@@ -33,7 +33,10 @@ def fill_stations(stations: Array, x: Array, problem: Problem, edge: Edge) -> No
     """Set the Schmidt number and the condition on each wall."""
     vapour, fluid, table = problem.species, problem.fluid, problem.table
     assert vapour
-    stations["schmidt"], pressure = vapour.schmidt(fluid), vapour.pressure * edge.pressure_ratio
+    stations["schmidt"], pressure = (
+        vapour.schmidt(fluid) / stations["conduction"],
+        vapour.pressure * edge.pressure_ratio,
+    )
     if table and isinstance(vapour.diffusion, Diffusivity):
         faster = (1 + edge.excess / vapour.temperature) ** vapour.diffusion.power / edge.pressure_ratio
         stations["schmidt"] *= edge.viscosity / (edge.density * fluid.kinematic_viscosity * faster)

@@ -9,6 +9,7 @@ import numpy as np
 
 from bl_march.arrays import Array, Curve
 from bl_march.features import interface
+from bl_march.physics.bodies.rectangle import Corners
 from bl_march.physics.fluids.properties import Properties
 from bl_march.physics.fluids.table import PropertyTable
 from bl_march.physics.turbulence.heat import KAYS_CRAWFORD
@@ -59,6 +60,14 @@ class Turbulence:
         return len(self.model.field_names) > 1
 
 
+class Line(NamedTuple):
+    """How a duct's falling pressure changes its fluid along x."""
+
+    density: Curve  # This and the next are over their values at the inlet's pressure.
+    viscosity: Curve
+    warming: Curve  # This enthalpy, in kelvin, is gained from the inlet on, besides the heat from the walls.
+
+
 class Duct(NamedTuple):
     """A duct's section. Areas are divided by that of the near wall."""
 
@@ -70,6 +79,9 @@ class Duct(NamedTuple):
     chimney: bool = False  # The mass flux is only a guess. The right one lets the fluid leave at the ambient pressure.
     # The flow has left the wall on this side of a chimney, so that the wall exerts no friction on it.
     slipping: str | None = None
+    minor_losses: float = 0.0  # This is the sum of the fittings' loss coefficients. They are spread along the duct.
+    corners: Corners | None = None  # This is set for a laminar rectangle.
+    line: Line | None = None  # This is set if the energy equation includes friction and pressure work.
 
     @property
     def far_ring(self) -> float:
@@ -136,6 +148,10 @@ class Problem:
     width: float = 1.0  # This is the width of a wall with narrow heaters.
     origin: float = 0.0  # This is where x = 0 lies on the whole surface.
     features: tuple[interface.Model, ...] = ()  # These add their own grid needs and unknowns.
+
+    def with_feature(self, old: interface.Model, new: interface.Model) -> "Problem":
+        """Return the problem with a feature's model replaced by one that holds the data of this case."""
+        return replace(self, features=tuple(new if each is old else each for each in self.features))
 
     def flow_alone(self) -> "Problem":
         """Return the problem without anything that the flow carries, and so without buoyancy."""

@@ -8,7 +8,7 @@ from bl_march.arrays import Array
 from bl_march.numerical import romberg
 from bl_march.solver import mass_transfer
 from bl_march.solver.accuracy.extrapolation import Estimate, extrapolated_profiles
-from bl_march.solver.edge import Edge, edge_state
+from bl_march.solver.edge import Edge, duct_state, edge_state
 from bl_march.solver.grid.plan import Plan
 from bl_march.solver.grid.stations import SAME_PLACE
 from bl_march.solver.kernel import layout
@@ -144,7 +144,8 @@ def _solid(estimate: Estimate, shown: Array, face: Array) -> tuple[Array, Array]
 def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
     problem, finest, shown = _at_its_best(estimate), estimate.marches[-1], np.flatnonzero(estimate.shown)
     stations = finest.along.stations.take((shown + 1) * finest.grid.station_stride)
-    x, edge = stations["x"].copy(), edge_state(problem, stations["speed"] * stations["edge_speed"])
+    x = stations["x"].copy()
+    edge = duct_state(problem, x) if problem.duct else edge_state(problem, stations["speed"] * stations["edge_speed"])
     wall, wall_error = (
         {name: row[shown] for name, row in each.items()} for each in (estimate.wall, estimate.wall_error)
     )

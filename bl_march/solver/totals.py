@@ -91,9 +91,14 @@ def flow_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[
     }
     if problem.duct:
         dynamic = stations["density"] * stations["speed"] ** 2
-        steps["pressure_drop"] = np.r_[0, (dynamic * at_wall["pressure"])[1:] / stations["rate"][1:]]
+        steps["pressure_drop"] = np.r_[
+            0, (step_means(dynamic, rule.weight) * at_wall["pressure"])[1:] / stations["rate"][1:]
+        ]
         push, steps["buoyancy"] = steps["pressure_drop"] * problem.duct.section, -force
         steps["momentum_gain"], steps["momentum_turnover"] = gain - push, turnover + np.abs(push)
+        if per_length := problem.duct.minor_losses / problem.length:
+            steps["minor_drop"] = per_length * rule.mean(dynamic / 2)
+            steps["pressure_drop"] = steps["pressure_drop"] + steps["minor_drop"]
     return steps
 
 
@@ -111,6 +116,10 @@ def heat_increments(problem: Problem, rule: Quadrature, at_wall: Array) -> dict[
         gain += rule.energy * step_means(at_wall["step_source"], rule.weight)
         # This is the work of friction.
         turnover += rule.momentum * at_wall["step_shear"] * rule.along.stations["speed"]
+    if (duct := problem.duct) and duct.line:
+        capacity = duct.mass_flux * duct.section * problem.fluid.specific_heat
+        work = capacity * np.r_[0, np.diff(duct.line.warming(rule.along.x))]
+        gain, turnover = gain + work, turnover + np.abs(work)
     gain[0] = 0
     return steps | {"heat_gain": gain, "heat_turnover": turnover}
 

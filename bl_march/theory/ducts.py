@@ -6,6 +6,7 @@ import xarray as xr
 from bl_march.arrays import Array
 from bl_march.correlations import graetz
 from bl_march.correlations.ducts import LIQUID_METAL, annulus_friction, jones_factor
+from bl_march.physics.fluids.properties import GAS_DENSITY
 from bl_march.results.stored_case import kind_of, stored_case
 from bl_march.theory.chosen_correlation import Catalogue, Evaluation, evaluate, evaluate_by_source, with_violation
 from bl_march.theory.layer_kind import LayerKind
@@ -101,7 +102,7 @@ def _turbulent_heat(
 def _heat_evaluations(
     result: xr.Dataset, kind: LayerKind, catalogue: Catalogue, violation: str
 ) -> dict[str, Evaluation]:
-    violation = violation or "both walls heated" * kind.far_wall_heated
+    violation = violation or "both walls heated" * kind.far_wall_heated or "viscous heating" * kind.pipeline
     local, mean = (_bulk(result, kind, each) for each in (False, True))
     run = result["x"].values - kind.unheated_length
     diameters, reynolds = np.where(run > 0, run, np.nan) / float(result["reference_length"]), float(result["Re_L"])
@@ -159,7 +160,13 @@ def duct_evaluations(result: xr.Dataset, kind: LayerKind, catalogue: Catalogue) 
     evaluations = {
         "friction_factor": with_violation(local, ~(x >= entrance), "still developing"),
         "drag": whole._replace(value=whole.value / 4 * dynamic * float(result["area"])),
-        "pressure_drop_outlet": whole._replace(value=whole.value * dynamic * x[-1] / diameter),
+        "pressure_drop_outlet": with_violation(
+            whole._replace(
+                value=whole.value * dynamic * x[-1] / diameter + float(result.get("pressure_drop_minor", 0))
+            ),
+            kind.pipeline and kind.variable and float(result["density"]) < GAS_DENSITY,
+            "the gas thins",
+        ),
     }
     evaluations |= _heat_evaluations(result, kind, catalogue, violation) if kind.heated else {}
     return evaluations | (chimney_evaluations(result, kind, catalogue) if kind.chimney else {})

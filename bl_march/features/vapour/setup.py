@@ -80,6 +80,11 @@ def _source(wall: schema.Wall, molar_mass: float, mass_ratio: float, density: fl
 
 
 def _in_the_stream(given: schema.Vapour, saturation: Saturation, fluid: CaseFluid, mass_ratio: float) -> float:
+    if given.relative_humidity and not fluid.is_gas:
+        raise CaseError(
+            "vapour.relative_humidity: the stream is a liquid, which has no humidity. "
+            "For the air round a cold pipe, remove [vapour] and give wall.back.relative_humidity."
+        )
     saturated = float(saturation.pressure(np.nan_to_num(fluid.temperature))) / fluid.pressure
     if given.relative_humidity:
         if (moles := given.relative_humidity * saturated) >= ALL_VAPOUR:

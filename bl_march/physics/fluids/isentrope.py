@@ -24,8 +24,11 @@ class Isentrope:
         # The speed of sound is interpolated against the Mach number, which keeps a stagnation point exact.
         sound = phase.sound_speed(temperature)
         moving = np.flatnonzero(squared > 0)[-1] + 4
-        self._sound = CubicSpline((squared / sound**2)[:moving][::-1], sound[:moving][::-1])
-        self.greatest_mach = self.limiting_speed / float(sound[0])
+        # Near its critical point a gas's speed of sound rises again, so the coldest rows may have to go.
+        mach_squared = (squared / sound**2)[:moving]
+        first = np.flatnonzero(np.r_[True, np.diff(mach_squared) >= 0])[-1]
+        self._sound = CubicSpline(mach_squared[first:][::-1], sound[first:moving][::-1])
+        self.greatest_mach = float(np.sqrt(mach_squared[first]))
 
     @property
     def total_pressure_ratio(self) -> float:

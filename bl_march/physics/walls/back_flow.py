@@ -19,10 +19,13 @@ class BackFlow(NamedTuple):
     diameter: float  # This is a tube's outer diameter. It is negative for a bore, and 0 for a flat back.
     upright: bool  # This is for a tube. A flat back is always taken as upright.
 
-    def _in_a_bore(self) -> Law:
-        fluid, bore = self.fluid, -self.diameter
-        reynolds = self.speed * bore / fluid.kinematic_viscosity
-        if reynolds > _TURBULENT_BORE:
+    def in_a_bore(self, fluid: Properties) -> Law:
+        """Return the law for a bulk with these properties. The regime is that of the inlet."""
+        bore = -self.diameter
+        at_the_inlet = self.speed * bore / self.fluid.kinematic_viscosity
+        reynolds = at_the_inlet * self.fluid.viscosity / fluid.viscosity
+        if at_the_inlet > _TURBULENT_BORE:
+            reynolds = max(reynolds, _TURBULENT_BORE)
             return Law("gnielinski", (reynolds, fluid.prandtl), fluid.conductivity / bore)
         return Law("hausen", (reynolds, fluid.prandtl, self.length / bore), fluid.conductivity / bore)
 
@@ -37,7 +40,7 @@ class BackFlow(NamedTuple):
         """Return the law for the h of a back at this temperature."""
         excess, surroundings = temperature - self.fluid.temperature, (self.fluid, self.at, self.speed, self.gravity)
         if self.diameter < 0:
-            return self._in_a_bore()
+            return self.in_a_bore(self.fluid)
         if not self.diameter:
             return UprightPlate(self.length, *surroundings).coefficients(excess)[0]
         tube = RoundBody(False, self.diameter, *surroundings)

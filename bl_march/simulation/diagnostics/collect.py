@@ -17,7 +17,12 @@ from bl_march.simulation.diagnostics.pressure import pressure_warnings
 from bl_march.simulation.diagnostics.speed import speed_warnings
 from bl_march.simulation.diagnostics.transition import regime_warnings, transition_warnings
 from bl_march.simulation.diagnostics.turbulence import roughness_warnings, turbulence_model_warnings
-from bl_march.simulation.diagnostics.wall import radiation_warnings, separated_wall_warnings, wall_warnings
+from bl_march.simulation.diagnostics.wall import (
+    radiation_warnings,
+    separated_wall_warnings,
+    sweating_warnings,
+    wall_warnings,
+)
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL, model_errors
 from bl_march.simulation.uncertainty.regimes import regime_doubts
@@ -41,6 +46,7 @@ _TOPICS = (
     _Topic(roughness_warnings),
     _Topic(inputs_warnings),
     _Topic(wall_warnings),
+    _Topic(sweating_warnings),
     _Topic(separated_wall_warnings, is_of_the_march=True),
     _Topic(buoyancy_warnings, needs_units=True),
     _Topic(buoyant_layer_warnings, is_of_the_march=True),

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bl_march.correlations import ALL
 from bl_march.correlations.ducts import colebrook, jones_factor, pipe_friction
 from bl_march.errors import CaseError, SolverError
 from bl_march.records.diagnostic import Diagnostic, Finding, Severity, warning
@@ -24,12 +23,11 @@ from bl_march.simulation.natural_transition import (
 from bl_march.simulation.setup.duct import aspect_ratio
 from bl_march.simulation.setup.prepare import CRITICAL_DUCT_REYNOLDS
 from bl_march.simulation.solve import Quantities, Run
-from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
+from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL, MODEL_ERRORS
 from bl_march.simulation.uncertainty.regimes import regime_doubts
 from bl_march.simulation.uncertainty.response import response
 
 _LEAST_PECLET, _LEAST_REYNOLDS = 100, 100
-_CORNERS = 0.1  # In its entrance, a laminar rectangle has up to this share less h than a pipe.
 _CREEPING_INLET = 38.0  # The entrance loss of a pipe grows by this over Re (Chen, 1973).
 _AXIAL_CONDUCTION = 2  # Near the inlet, axial conduction moves a share of the heat that is about this over Pe.
 _WIDE = 8  # In a channel narrower than so many gaps, the side walls add over a tenth to the friction.
@@ -64,38 +62,16 @@ def _both_bounds(run: Run, reynolds: float, turbulent: bool) -> Diagnostic:
     return warning("either_regime", lead + ": {bounds}.", effect, reynolds=reynolds, bounds=joined(", and ", ranges))
 
 
-def _corrections(found: dict[str, float], turbulent: bool) -> tuple[Deviation, ...]:
-    """Return the change to the rectangle's developed values. In its entrance, the corners lower h instead."""
-    friction, h = (1 / (1 + found.get(name, 0.0)) - 1 for name in ("friction factor", "Nu"))
-    return (Deviation(friction, h),) if turbulent else (Deviation(friction, h), Deviation(h=-_CORNERS))
-
-
-def _as_a_pipe(run: Run, reynolds: float, turbulent: bool) -> Diagnostic:
-    aspect, heat = aspect_ratio(run.prepared.case), run.layer.problem.heat
-    if turbulent:
-        found = {
-            "friction factor": float(
-                colebrook.unchecked(reynolds) / colebrook.unchecked(jones_factor(aspect) * reynolds)
-            )
-            - 1
-        }
-    else:
-        laws = {"friction factor": "friction"} | (
-            {"Nu": "nusselt" if heat.wall.fixed_temperature else "flux_nusselt"} if heat else {}
-        )
-        found = {
-            name: float(ALL[f"pipe_{law}"].unchecked(reynolds) / ALL[f"rectangle_{law}"].unchecked(reynolds, aspect))
-            - 1
-            for name, law in laws.items()
-        }
-    source = "Jones" if turbulent else "Shah and London"
+def _as_a_pipe(run: Run, reynolds: float) -> Diagnostic:
+    """Jones' Reynolds number gives the friction of a turbulent rectangle."""
+    aspect = aspect_ratio(run.prepared.case)
+    gap = float(colebrook.unchecked(reynolds) / colebrook.unchecked(jones_factor(aspect) * reynolds)) - 1
     return warning(
         "rectangle_as_pipe",
-        "The rectangle is marched as the pipe of its hydraulic diameter. In developed flow {gaps}, against {source}.",
-        largest(found),
-        gaps=in_words(found),
-        source=source,
-    ).widening(bias("the rectangle is marched as a pipe", *_corrections(found, turbulent)))
+        "The rectangle is marched as the pipe of its hydraulic diameter. In developed flow {gaps}, against Jones.",
+        abs(gap),
+        gaps=in_words({"friction factor": gap}),
+    ).widening(bias("the rectangle is marched as a pipe", Deviation(friction=1 / (1 + gap) - 1)))
 
 
 def _effect_of_the_regime(run: Run) -> float | Severity:
@@ -188,5 +164,7 @@ def duct_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     if case.body.shape == "channel" and case.body.given("width"):
         aspect = min(2 * duct.half_gap / case.body.width, 1)
         yield bias("the side walls are left out", Deviation(friction=aspect), Deviation(h=-aspect / (1 + aspect)))
-    if case.body.shape == "rectangle":
-        yield _as_a_pipe(run, float(reynolds.mean()), bool(turbulent))
+    if duct.corners:
+        yield MODEL_ERRORS["laminar rectangle"].scatter("the correction for the corners")
+    elif case.body.shape == "rectangle":
+        yield _as_a_pipe(run, float(reynolds.mean()))

@@ -8,10 +8,10 @@ import numpy as np
 from bl_march.arrays import Array
 from bl_march.errors import CaseError
 from bl_march.reading.units import ATMOSPHERE, Typed
-from bl_march.records.diagnostic import Finding, Severity, warning
+from bl_march.records.diagnostic import Changes, Finding, Severity, warning
 from bl_march.records.text import Quantity, rendered
 from bl_march.records.uncertainty import Deviation, bias
-from bl_march.simulation.diagnostics.quantities import first_place
+from bl_march.simulation.diagnostics.quantities import add_auto_or, first_place
 from bl_march.simulation.outputs.duct import pressures
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.simulation.uncertainty.model_errors import BEYOND_THE_MODEL
@@ -25,7 +25,7 @@ _MARGIN = 1.2  # A remedy gives this multiple of the least pressure that would d
 _CAVITATING_DRAG, _CAVITATING_LIFT = 4.0, 0.5
 
 
-def _place(run: Run, margin: Array) -> Quantity:
+def where_it_vanishes(run: Run, margin: Array) -> Quantity:
     """Return where the margin first falls to zero."""
     x, last = run.layer.x, int(np.argmax(margin < 0))
     return Quantity(float(np.interp(0, margin[[last, last - 1]], x[[last, last - 1]])) if last else 0.0, "m")
@@ -49,18 +49,28 @@ def _enough(run: Run, margin: Array) -> float:
     return float(f"{_MARGIN * (run.prepared.fluid.pressure - margin.min()):.2g}")
 
 
+def with_pressure_work(run: Run) -> Changes:
+    """Return the changes that put a duct's pressure into its energy equation, and into its fluid's properties."""
+    changes: Changes = {"model.dissipation": True} | ({} if run.layer.problem.heat else {"wall.adiabatic": True})
+    return changes | ({"fluid.properties": "variable"} if run.prepared.fluid.phase else {})
+
+
+def share_of_pressure_lost(run: Run) -> float:
+    return float(np.abs(pressures(run) / run.prepared.fluid.pressure - 1).max())
+
+
 def _in_a_duct(run: Run, values: Quantities) -> Iterator[Finding]:
     fluid, given = run.prepared.fluid, run.prepared.case.stream.pressure
-    pressure = pressures(run)
+    pressure, follows = pressures(run), run.prepared.kind.pipeline and run.prepared.kind.variable
     margin = _over_vapour_pressure(run, pressure, values)
-    flashes = f"The liquid would flash at x = {rendered(_place(run, margin))}" if (margin < 0).any() else ""
+    flashes = f"The liquid would flash at x = {rendered(where_it_vanishes(run, margin))}" if (margin < 0).any() else ""
     if pressure.min() <= 0:
         needed = f"duct takes {fluid.pressure - pressure.min():.4g} Pa"
         # Unless the fluid's density depends on it, the default pressure is no reason to refuse.
         if (fluid.is_gas and fluid.phase) or given != ATMOSPHERE or (isinstance(given, Typed) and given.unit):
             raise CaseError(
                 f"stream.pressure: the {needed}, and the inlet has {fluid.pressure:.4g} Pa, "
-                f"so the pressure would be negative from x = {rendered(_place(run, pressure))}. "
+                f"so the pressure would be negative from x = {rendered(where_it_vanishes(run, pressure))}. "
                 f"{flashes}{'. ' * bool(flashes)}Raise it, or lessen the flow or the length."
             )
         yield warning(
@@ -71,7 +81,7 @@ def _in_a_duct(run: Run, values: Quantities) -> Iterator[Finding]:
             Severity.UNKNOWN,
             {"stream.pressure": _enough(run, np.fmin(margin, pressure))},
             drop=Quantity(fluid.pressure - pressure.min(), "Pa"),
-            x=_place(run, np.fmin(margin, pressure)),
+            x=where_it_vanishes(run, np.fmin(margin, pressure)),
         )
     elif flashes:
         yield warning(
@@ -79,18 +89,21 @@ def _in_a_duct(run: Run, values: Quantities) -> Iterator[Finding]:
             "The liquid would flash at x = {x}, where it falls to its vapour pressure. Raise stream.pressure.",
             Severity.WRONG,
             {"stream.pressure": _enough(run, margin)},
-            x=_place(run, margin),
+            x=where_it_vanishes(run, margin),
         )
+    elif follows:
+        return
     elif fluid.is_gas and (lost := 1 - pressure / fluid.pressure).max() > _MOST_LOST:
         yield warning(
             "gas_expands_in_duct",
             "The gas has lost a tenth of its pressure at x = {x}, and {lost:.0%} in all, but keeps the inlet's "
-            "density here. It would lose more: split the duct.",
+            "density here. It would lose more. " + add_auto_or(run, "model.dissipation and variable properties"),
             lost.max(),
-            x=_place(run, _MOST_LOST - lost),
+            with_pressure_work(run) if fluid.phase else {},
+            x=where_it_vanishes(run, _MOST_LOST - lost),
             lost=lost.max(),
         )
-    if fluid.is_gas and pressure.min() > 0:
+    if fluid.is_gas and pressure.min() > 0 and not follows:
         # At one temperature p² falls as p does here. That has no solution beyond a half, where the duct chokes.
         share = max(1 - float(pressure[-1]) / fluid.pressure, 0)
         more = fluid.pressure * (1 - share - math.sqrt(max(1 - 2 * share, 0)))

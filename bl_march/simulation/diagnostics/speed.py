@@ -9,7 +9,8 @@ from bl_march.records.diagnostic import Finding, Severity, warning
 from bl_march.records.text import Quantity
 from bl_march.records.uncertainty import Deviation, Uncertainty, bias, scatter
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
-from bl_march.simulation.diagnostics.quantities import first_place
+from bl_march.simulation.diagnostics.pressure import with_pressure_work
+from bl_march.simulation.diagnostics.quantities import add_auto_or, first_place
 from bl_march.simulation.setup.edge_speed import is_compressible
 from bl_march.simulation.setup.fluid import DISSOCIATING
 from bl_march.simulation.solve import Quantities, Run
@@ -90,7 +91,7 @@ def neglected_heating(run: Run) -> tuple[float, Uncertainty]:
     """Return by how many kelvin friction would warm an insulated wall, and the uncertainty from leaving that out."""
     layer, fluid, heat, duct = run.layer, run.properties, run.layer.problem.heat, run.layer.problem.duct
     cause = "the heat of friction is left out"
-    if not heat or heat.dissipation:
+    if not heat or run.prepared.case.model.dissipation:
         return 0.0, bias(cause)
     # The laminar recovery factor is about √Pr, and 1.9 Pr^⅓ in oils.
     recovery = min(fluid.prandtl**0.5, 1.9 * fluid.prandtl ** (1 / 3))
@@ -123,11 +124,11 @@ def is_fast_and_uniform(run: Run) -> bool:
 def _heating(run: Run, mach: float) -> Iterator[Finding]:
     layer, heat, (rise, uncertainty) = run.layer, run.layer.problem.heat, neglected_heating(run)
     if rise and abs(rise) > _LEAST_HEATING and run.once(response).effect(uncertainty) > _NOTABLE_HEATING:
-        can_have_it = not (layer.problem.duct or layer.problem.wall_velocity)
+        can_have_it = not (layer.problem.wall_velocity or run.prepared.kind.chimney)
         found = warning(
             "viscous_heating_left_out",
             "Viscous heating, about {rise} at an insulated wall, matters but is off. "
-            + ("Set model.dissipation = true." if can_have_it else "A duct or a moving wall cannot have it."),
+            + ("Set model.dissipation = true." if can_have_it else "A chimney or a moving wall cannot have it."),
             Severity.UNKNOWN,
             {"model.dissipation": True} if can_have_it else {},
             rise=Quantity(rise, TEMPERATURE_DIFFERENCE, 3),
@@ -163,11 +164,17 @@ def speed_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     mach = _highest_mach(run)
     isentropic = heat and heat.dissipation and heat.table and heat.table.isentropic
     if mach > MACH_LIMIT:
-        if layer.problem.duct:
+        if layer.problem.duct and run.prepared.kind.pipeline and run.prepared.kind.variable:
+            yield _compressibility(
+                mach / 2
+            )  # The acceleration flattens the profile, which the models follow only in part.
+        elif layer.problem.duct:
             yield warning(
                 "compressible_duct",
-                "The centre reaches Mach {mach:.2f}, past 0.3, but a duct's fluid is not compressed or expanded here.",
+                "The centre reaches Mach {mach:.2f}, past 0.3, but the fluid is not compressed or expanded here. "
+                + add_auto_or(run, "model.dissipation and variable properties"),
                 mach**2 / 2,
+                with_pressure_work(run) if fluid.phase and not run.prepared.kind.chimney else {},
                 mach=mach,
             ).widening(_compressibility(mach))
         elif expands(run) and not isentropic and (heat or not layer.problem.defect):

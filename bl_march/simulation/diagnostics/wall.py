@@ -41,7 +41,7 @@ def _warming_behind(run: Run, table: str) -> Iterator[Finding]:
     """The fluid in a bore keeps its inlet temperature here. Parallel flow is the case in which that matters most."""
     layer, geometry, side = run.layer, run.prepared.geometry, WALL_SIDES[table]
     flow, node = back_flow(run.prepared.case, geometry, table), run.once(response).nodes[side]
-    if not flow or flow.diameter >= 0 or math.isinf(node.losses):
+    if not flow or flow.diameter >= 0 or math.isinf(node.losses) or run.prepared.kind.exchanger:
         return
     behind = flow.fluid.density * flow.fluid.specific_heat * flow.speed * math.pi * flow.diameter**2 / 4
     conductance, per_capacity, duct = node.to_the_fluid(Deviation()), 0.0, layer.problem.duct
@@ -56,18 +56,32 @@ def _warming_behind(run: Run, table: str) -> Iterator[Finding]:
     # The wall can move with the fluid behind it, towards the stream's temperature.
     changes["T_wall_max"] = math.copysign(min(warming, abs(run.once(answers)["T_wall_max"])), change)
     uncertainty = bias("the fluid behind the wall changes its temperature", Deviation(answers=changes))
+    can_flow = bool(duct) and table == "wall"
     if -share < NOTABLE:
         yield uncertainty
         return
     yield warning(
         "back_fluid_warms",
         "The fluid behind {table} keeps its inlet temperature here, but would change by {warming}. "
-        "The real heat rate is up to {share:.0%} lower.",
+        "The real heat rate is up to {share:.0%} lower."
+        + ' Add wall.back.direction = "counter" or "parallel".'
+        * can_flow,
         -share,
+        {"wall.back.direction": "counter"} if can_flow else {},
         table=table,
         warming=Quantity(warming, TEMPERATURE_DIFFERENCE, 2),
         share=-share,
     ).widening(uncertainty)
+
+
+def sweating_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
+    if (margin := float(values.get("dew_margin", 0))) < 0:
+        yield warning(
+            "sweats",
+            "The outer surface is {margin} under the dew point, so it sweats. The heat of that dew is left out. "
+            "Thicken the insulation: `find` with the target dew_margin=0 gives the least thickness.",
+            margin=Quantity(-margin, TEMPERATURE_DIFFERENCE, 2),
+        ).widening(bias("the heat of the dew is left out", Deviation(h_back=1.0)))
 
 
 def _of_the_backs(run: Run) -> Iterator[Finding]:

@@ -9,6 +9,7 @@ from bl_march.numerical import ratio
 from bl_march.physics.walls.wall import is_one_temperature
 from bl_march.simulation.outputs.airfoil import airfoil_quantities
 from bl_march.simulation.outputs.duct import duct_quantities
+from bl_march.simulation.outputs.peaks import peaks
 from bl_march.simulation.outputs.turbulence import turbulence_quantities
 from bl_march.simulation.outputs.wall import wall_quantities
 from bl_march.simulation.solve import Quantities, Run
@@ -157,6 +158,7 @@ def _heat(run: Run) -> Quantities:
     return (
         extra
         | wall_quantities(run, flux)
+        | peaks(run, flux)
         | {
             "T": stream + layer.fields["excess"],
             "T_wall": stream + wall["excess"],

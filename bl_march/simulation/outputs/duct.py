@@ -52,6 +52,10 @@ def pressure_quantities(run: Run) -> dict[str, Array | float]:
         "pressure_drop_acceleration": -layer.wall["carried_momentum"][-1] / duct.section,
         "pressure_drop_buoyancy": 0.0 - buoyant_force,
     }
+    if duct.minor_losses:
+        values["pressure_drop_minor"] = layer.totals["minor_drop"]
+    if duct.line:  # The gas also speeds up as a whole.
+        values["pressure_drop_acceleration"] = drop[-1] - friction + buoyant_force - layer.totals.get("minor_drop", 0)
     if run.prepared.case.dimensionless:
         return values
     head, outlet = _weight(run) * float(layer.x[-1]), float(pressures(run)[-1])
@@ -83,7 +87,15 @@ def _developed(run: Run, which: int) -> float | None:
     """Return a value from `_DEVELOPED`, if that holds for this duct."""
     problem, duct = run.layer.problem, run.layer.problem.duct
     assert duct
-    if problem.turbulence or problem.table or problem.gravity or problem.species or duct.two_walls:
+    if (
+        problem.turbulence
+        or problem.table
+        or problem.gravity
+        or problem.species
+        or duct.two_walls
+        or duct.corners
+        or duct.line
+    ):
         return None
     return _DEVELOPED[duct.curvature < 0][which]
 
@@ -117,6 +129,7 @@ def _outside(run: Run, values: dict[str, Array | float]) -> dict[str, Array | fl
     assert heat and layer.problem.duct
     found: dict[str, Array | float] = {}
     outer = [FAR] if case.body.shape == "annulus" else list(heat.walls)
+    outer = [side for side in outer if side or not run.prepared.kind.exchanger]
     if losing := [side for side in outer if heat.walls[side].exchanges]:
         surface = np.array([values[f"T_{side}back"] for side in losing])
         lost = sum(layer.totals[side + each.names[1]] for side in losing for each in heat.walls[side].exchanges)

@@ -1,8 +1,11 @@
 """The variables of a real wall: where its heat goes, and how hot its solid gets."""
 
+import numpy as np
+
 from bl_march.arrays import Array
 from bl_march.case.wall_rules import walls
 from bl_march.physics.bodies.whole_body import Law
+from bl_march.physics.fluids.properties import FREEZING
 from bl_march.simulation.setup.wall import WALL_SIDES, back_flow
 from bl_march.simulation.solve import Run
 from bl_march.solver.accuracy.hottest import hottest_wall
@@ -76,10 +79,29 @@ def _far_wall(run: Run) -> dict[str, Array | float]:
     }
 
 
+def _dew_point(temperature: Array, humidity: float) -> Array:
+    """Return the dew point of air by Magnus' formula, with the constants of Alduchov & Eskridge (1996)."""
+    size, offset, celsius = 17.625, 243.04, temperature - FREEZING
+    log_pressure = np.log(humidity) + size * celsius / (offset + celsius)
+    return np.asarray(FREEZING + offset * log_pressure / (size - log_pressure))
+
+
+def _sweating(run: Run, known: dict[str, Array | float]) -> dict[str, Array | float]:
+    """Return the dew point behind the walls, and the least margin of their backs over it."""
+    found = []
+    for table, wall in walls(run.prepared.case).items():
+        if wall.back and wall.back.relative_humidity:
+            dew_point = _dew_point(wall.back.temperature(run.x), wall.back.relative_humidity)
+            margin = known[f"T_{WALL_SIDES[table]}back"] - dew_point
+            found.append((float(margin.min()), float(dew_point[margin.argmin()])))
+    return dict(zip(("dew_margin", "T_back_dew_point"), min(found), strict=True)) if found else {}
+
+
 def wall_quantities(run: Run, flux: Array) -> dict[str, Array | float]:
     heat, tables = run.layer.problem.heat, walls(run.prepared.case)
     assert heat
     values = _backs(run)
+    values |= _sweating(run, values)
     if any(
         wall.given("heater", "power", "emissivity", "back", "layer") for wall in tables.values()
     ) or run.layer.problem.losses(NEAR):

@@ -69,6 +69,9 @@ def bends_of(case: Case, geometry: Geometry, table: str) -> Bends | None:
     shape, radius = case.body.shape, face_radius(case, table)
     if not walls(case)[table].layer:
         return None
+    if case.body.radius and case.body.internal:
+        outside = _of_revolution(case.body.radius, geometry.end)
+        return lambda x: (-(bends := outside(x))[0], -bends[1])
     if case.body.radius:
         _check_room(case, table, float(case.body.radius(geometry.probe).max()), "body.radius")
         return _of_revolution(case.body.radius, geometry.end)

@@ -1,9 +1,11 @@
-"""A case's duct. A rectangle is marched as the pipe of its hydraulic diameter."""
+"""A case's duct. A rectangle is marched as a pipe or as two plates, with its own hydraulic diameter."""
 
 import math
 
 from bl_march.case.model import Case
 from bl_march.case.schema import DUCTS
+from bl_march.case.wall_rules import LOADS
+from bl_march.physics.bodies.rectangle import FLAT, corners_of
 from bl_march.solver.problem import Duct
 
 
@@ -12,14 +14,18 @@ def duct_of(case: Case, mass_flux: float = 0.0) -> Duct | None:
     body = case.body
     if body.shape not in DUCTS:
         return None
-    flow = body.inlet == "developed", mass_flux, case.stream.velocity == 0
     outer, inner, gap = body.diameter or 1, body.inner_diameter or 0, body.gap or 0.5
+    radius, corners = outer / 2 if body.shape == "pipe" else gap * body.width / (gap + body.width), None
+    section = radius, -1 / radius, False
     if body.shape == "channel":
-        return Duct(gap / 2, 0.0, bool(case.far_wall), *flow)
-    if body.shape == "annulus":
-        return Duct((outer - inner) / 4, 2 / inner, True, *flow)
-    radius = outer / 2 if body.shape == "pipe" else gap * body.width / (gap + body.width)
-    return Duct(radius, -1 / radius, False, *flow)
+        section = gap / 2, 0.0, bool(case.far_wall)
+    elif body.shape == "annulus":
+        section = (outer - inner) / 4, 2 / inner, True
+    elif body.shape == "rectangle" and not case.transition:
+        corners = corners_of(aspect_ratio(case), bool(case.wall.given(*LOADS)) and not case.wall.back)
+        section = (radius / 2, 0.0, False) if aspect_ratio(case) < FLAT else section
+    flow = body.inlet == "developed", mass_flux, case.stream.velocity == 0
+    return Duct(*section, *flow, minor_losses=body.minor_losses, corners=corners)
 
 
 def perimeter(case: Case) -> float:

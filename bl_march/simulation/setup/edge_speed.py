@@ -9,9 +9,11 @@ from bl_march.case.distributions import Distribution, Table
 from bl_march.case.model import Case
 from bl_march.errors import CaseError, RefusedKeyError
 from bl_march.physics.bodies.shapes import Shape
+from bl_march.physics.fluids.properties import FREEZING, GAS_DENSITY
 from bl_march.reading.surfaces.exports import speed_from_pressure
+from bl_march.reading.units import ATMOSPHERE
 from bl_march.simulation.setup.duct import section
-from bl_march.simulation.setup.fluid import CaseFluid
+from bl_march.simulation.setup.fluid import CaseFluid, named_phase
 
 if TYPE_CHECKING:
     from bl_march.physics.fluids.isentrope import Isentrope
@@ -144,9 +146,24 @@ def stream_speed(case: Case, fluid: CaseFluid) -> float:
         return float(case.stream.mach * sound)
     if case.stream.mass_flow:
         return case.stream.mass_flow / (fluid.stream.density * section(case))
+    if case.stream.standard_flow:
+        return case.stream.standard_flow * _standard_density(case, fluid) / (fluid.stream.density * section(case))
     if case.stream.volume_flow:
         return case.stream.volume_flow / section(case)
     return 1.0 if case.stream.velocity is None else case.stream.velocity
+
+
+def _standard_density(case: Case, fluid: CaseFluid) -> float:
+    """Return the density at 0 °C and 1 atm. A gas that has no data there is taken as ideal."""
+    phase = named_phase(case.fluid.name, ATMOSPHERE, FREEZING) if case.fluid.name else None
+    if phase and not phase.limit_passed(FREEZING) and phase.at(FREEZING).density < GAS_DENSITY:
+        return phase.at(FREEZING).density
+    if not (fluid.is_gas and fluid.temperature > 0):
+        raise CaseError(
+            "stream.standard_flow: scfm and Nm³/h are for a gas with a known stream.temperature. "
+            "Add that, or give stream.mass_flow."
+        )
+    return fluid.stream.density * ATMOSPHERE / fluid.pressure * fluid.temperature / FREEZING
 
 
 def edge_velocity_of(case: Case, fluid: CaseFluid, shape: Shape, velocity: float, probe: Array) -> Curve:

@@ -224,7 +224,7 @@ def geometry_of(case: Case, fluid: CaseFluid, face: BodySide) -> Geometry:
     for key, distribution in given.items():
         _check_values(case, key, distribution, probe)
 
-    if edge and case.model.dissipation:
+    if edge and case.model.dissipation and case.body.shape not in DUCTS:
         check_limiting_speed(edge_key if own_edge else "stream.velocity", edge(probe).max(), fluid, velocity)
     breaks = _breaks(case, given, shape.length, end)
     return Geometry(

@@ -42,6 +42,7 @@ from bl_march.solver.problem import Heat, Numerics, Problem, Turbulence
 from bl_march.solver.scales import buoyant_speed
 from bl_march.solver.shifted_problem import counted_from
 
+_LONG_DUCT = 100  # A pipeline's layer stops growing, so its Re on the length may be this many times the usual limit.
 CRITICAL_DUCT_REYNOLDS = 2300.0
 _CRITICAL_SHEET_REYNOLDS = 5e6  # A moving sheet's layer is stable up to this Re (Tsou, Sparrow and Kurtz, 1966).
 STABLE_ROD = 1060.0  # Under this Re on the radius, a rod's layer is stable at any x (Tutty, Price and Parsons, 2002).
@@ -181,7 +182,7 @@ def _heated(problem: Problem, case: Case, geometry: Geometry, fluid: CaseFluid) 
         stream_temperature=fluid.temperature,
         wall=prepared["wall"],
         far_wall=prepared.get("far_wall"),
-        dissipation=case.model.dissipation,
+        dissipation=case_kind(case).dissipation,
         table=fluid.table() if fluid.method == "variable" else None,
         film=fluid.at if fluid.method == "film" else None,
     )
@@ -207,9 +208,10 @@ def _wall_velocity(case: Case) -> Curve | None:
     return PowerLaw(velocity.value) if isinstance(velocity, Constant) else velocity
 
 
-def _check_reynolds(speed: Curve, geometry: Geometry, fluid: CaseFluid) -> None:
+def _check_reynolds(speed: Curve, geometry: Geometry, fluid: CaseFluid, is_duct: bool) -> None:
     reynolds = (speed(geometry.probe) * geometry.probe).max() / fluid.stream.kinematic_viscosity
     low, high = limits.REYNOLDS_RANGE
+    high *= _LONG_DUCT if is_duct else 1
     if not low * 0.999 <= reynolds <= high * 1.001:
         raise CaseError(
             f"stream.velocity, body.length and fluid.viscosity: they give a Reynolds number of {reynolds:.3g}, "
@@ -257,7 +259,7 @@ def prepare(case: Case, face: BodySide = _FIRST) -> PreparedCase:
             turbulence=problem.turbulence and _turbulence(case, geometry, fluid),
         )
     elif problem.forced_speed:
-        _check_reynolds(problem.forced_speed, geometry, fluid)
+        _check_reynolds(problem.forced_speed, geometry, fluid, bool(problem.duct))
         if problem.gravity and not geometry.velocity:
             check_drawn_with_gravity(case, geometry, fluid, problem)
     elif problem.heat:

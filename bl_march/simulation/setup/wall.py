@@ -13,6 +13,7 @@ from bl_march.case.model import Case
 from bl_march.case.schema import DUCTS, STANDARD_GRAVITY
 from bl_march.case.wall_rules import moves, wall_key, walls
 from bl_march.errors import CaseError, RefusedKeyError
+from bl_march.physics.fluids.properties import Phase
 from bl_march.physics.walls.back_flow import BackFlow
 from bl_march.physics.walls.exchanges import Back, Radiation
 from bl_march.physics.walls.heaters import Heater, combined_flux
@@ -32,17 +33,10 @@ _ROUNDED_WIDTH = 1e-9  # A heater within this share of the width ends on the wal
 _USUAL_DIFFERENCE = 20.0
 
 
-def back_flow(case: Case, geometry: Geometry, table: str) -> BackFlow | None:
-    wall, buoyancy, shape = walls(case)[table], case.buoyancy, case.body.shape
-    if not (back := wall.back) or back.velocity is None:
-        return None
-    radius = face_radius(case, table)
-    diameter = 2 * (radius + sum(each.thickness for each in wall.layer)) if math.isfinite(radius) else 0.0
-    if shape not in ("plate", "wedge", "cylinder", *DUCTS) or (diameter < 0 and not back.velocity):
-        raise CaseError(
-            f'{table}.back.velocity and body.shape = "{shape}": this back is the inside of a body, '
-            f"and there is a correlation only for a flow through a tube. Give {table}.back.h."
-        )
+def back_fluid(case: Case, geometry: Geometry, table: str) -> tuple[Phase, float]:
+    """Return the fluid behind a wall, and its mean given temperature."""
+    back = walls(case)[table].back
+    assert back
     temperature = float(np.trapezoid(back.temperature(geometry.probe), geometry.probe) / np.ptp(geometry.probe))
     try:
         phase = named_phase(back.fluid, ATMOSPHERE, temperature)
@@ -52,9 +46,32 @@ def back_flow(case: Case, geometry: Geometry, table: str) -> BackFlow | None:
         raise CaseError(f"{table}.back.fluid: {error}") from None
     if limit := phase.limit_passed(temperature):
         raise CaseError(f"{table}.back.temperature: for {back.fluid} at 1 atm it is {limit}. Give {table}.back.h.")
+    return phase, temperature
+
+
+def back_diameter(case: Case, table: str) -> float:
+    """Return the diameter of a wall's back. It is negative for a bore, and 0 for a flat back."""
+    radius = face_radius(case, table)
+    return 2 * (radius + sum(each.thickness for each in walls(case)[table].layer)) if math.isfinite(radius) else 0.0
+
+
+def back_flow(case: Case, geometry: Geometry, table: str) -> BackFlow | None:
+    wall, buoyancy, shape = walls(case)[table], case.buoyancy, case.body.shape
+    if not (back := wall.back) or back.h or not back.given("velocity", "mass_flow", "volume_flow"):
+        return None
+    diameter = back_diameter(case, table)
+    if shape not in ("plate", "wedge", "cylinder", *DUCTS) or (diameter < 0 and back.velocity == 0):
+        raise CaseError(
+            f'{table}.back.velocity and body.shape = "{shape}": this back is the inside of a body, '
+            f"and there is a correlation only for a flow through a tube. Give {table}.back.h."
+        )
+    phase, temperature = back_fluid(case, geometry, table)
     upright = bool(buoyancy and (buoyancy.direction or abs(buoyancy.angle or 0) > _UPRIGHT))
     length = case.body.width if shape == "cylinder" else geometry.shape.length
-    return BackFlow(phase.at(temperature), phase.at, back.velocity, STANDARD_GRAVITY, length, diameter, upright)
+    fluid, speed = phase.at(temperature), back.velocity
+    if speed is None:
+        speed = (back.volume_flow or (back.mass_flow or 0) / fluid.density) / (math.pi * diameter**2 / 4)
+    return BackFlow(fluid, phase.at, speed, STANDARD_GRAVITY, length, diameter, upright)
 
 
 def heated_area(case: Case, geometry: Geometry, table: str, start: float, end: float) -> float:

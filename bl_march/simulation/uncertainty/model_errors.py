@@ -35,6 +35,7 @@ MODEL_ERRORS = {
     "turbulent free convection": ModelError(0.25, 0.15),
     "stream turbulence on a laminar layer": ModelError(0.03, 0.07),
     "horizontal plate or tube": ModelError(0.25, 0.25),
+    "laminar rectangle": ModelError(0.04, 0.08),
     "chimney": ModelError(0.10, 0.10),
     "correlation for a back": ModelError(0.0, 0.20),
     "whole body in a stream": ModelError(0.10, 0.20),

@@ -234,11 +234,11 @@ def reached_error(estimate: Estimate) -> float:
             size = np.maximum(size, np.abs(wall[name.removeprefix(FAR)][at]))
         if "size" in wall and not name.endswith("shear"):
             error = error * is_alive(wall["size"])[at]
-        if (
-            estimate.marches[-1].problem.defect or (estimate.marches[-1].solid and not name.endswith("shear"))
-        ) and size.any():
-            # Ahead of a heater a solid's temperature decays exponentially, and in a bubble the shear passes through
-            # zero. So the error is measured against the typical size.
+        finest = estimate.marches[-1]
+        has_own_heat = finest.solid or (finest.problem.duct and finest.problem.duct.line)
+        if (finest.problem.defect or (has_own_heat and not name.endswith("shear"))) and size.any():
+            # Ahead of a heater a solid's temperature decays exponentially. In a bubble the shear passes through zero,
+            # and in a pipeline the heat flux may. So the error is measured against the typical size.
             if "size" in wall:
                 size, error = size * wall["size"][at], error * wall["size"][at]
             return float((error / _typical(estimate, size, at)).max())

@@ -2,12 +2,18 @@
 
 import numpy as np
 
+from bl_march.arrays import Array
 from bl_march.numerical import peak_along, peak_of_curve
 from bl_march.solver.accuracy.extrapolation import at_separation
 from bl_march.solver.problem import NEAR
 from bl_march.solver.solution import Solution
 
 _UNBOUNDED = -1e-3  # A wall temperature that starts as a lower power of x is infinite at x = 0.
+
+
+def end_of_the_first_fall(values: Array) -> int:
+    """Return the index at which the values stop falling from their start. It is the last one if they never do."""
+    return int(np.argmax(np.r_[np.diff(values) > 0, True]))
 
 
 def hottest_wall(

@@ -63,6 +63,7 @@ def _developed_inlet(problem: Problem, grid: Grid) -> State | None:
     lead = replace(
         problem.flow_alone(),
         length=x[-1],
+        duct=duct._replace(line=None),
         turbulence=turbulence,
         roughness=near,
         far_roughness=far,

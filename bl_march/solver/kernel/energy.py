@@ -24,11 +24,24 @@ _FELT_BY_A_VAPOUR = 0.01  # On a wet wall, a change of temperature is measured a
 
 
 @compiled
+def _move_friction_heat(layer: Layer, station: Any) -> None:
+    """Put the heat of a duct's friction where the shear makes it. `rebase` has spread the net heat evenly."""
+    nodes, top, scale = layer.now, len(layer.now) - 1, 0.5 * station.friction_heating * station.diffusion
+    made = flow = from_below = 0.0
+    for j in range(top + 1):  # Each node takes half of what its two faces make.
+        from_above = scale * nodes[j].viscous * (nodes[min(j + 1, top)].u - nodes[j].u) ** 2
+        layer.heat[j].source += from_below + from_above
+        made, flow, from_below = made + 2.0 * from_above, flow + nodes[j].width * nodes[j].u, from_above
+    for j in range(len(nodes)):
+        layer.heat[j].source -= made * nodes[j].width * nodes[j].u / flow
+
+
+@compiled
 def _fill_terms(layer: Layer, station: Any, options: Options) -> None:
     nodes, top, diffusion, growth = layer.now, len(layer.now) - 1, station.diffusion, station.amplitude_growth
     kinetic, pressure = station.kinetic / station.amplitude, station.pressure
     for j in range(top):
-        layer.heat[j].conductance = 0.5 * (nodes[j].conductivity + nodes[j + 1].conductivity)
+        layer.heat[j].conductance = 0.5 * station.conduction * (nodes[j].conductivity + nodes[j + 1].conductivity)
     add_eddies(layer.heat, layer, station, options.turbulent_prandtl)
     for j in range(top + 1):
         now, heat = nodes[j], layer.heat[j]
@@ -42,6 +55,8 @@ def _fill_terms(layer: Layer, station: Any, options: Options) -> None:
         heat.source += from_above - from_below
         from_below = from_above
     layer.heat[top].source -= from_below
+    if station.friction_heating > 0.0:
+        _move_friction_heat(layer, station)
 
 
 @compiled

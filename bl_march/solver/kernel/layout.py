@@ -67,7 +67,9 @@ STATION = records(
     "amplitude_growth",  # n = d ln A / d ln x
     "datum",
     "kinetic",  # This is U² / 2cp with viscous dissipation, and 0 without.
-    "rebase",  # Where the datum jumps, this is added to t on the way to this station.
+    "rebase",  # This is added to t on the way to this station, where the datum jumps or a duct's pressure does work.
+    "friction_heating",  # This is U² / cp in a duct with viscous dissipation, and else 0.
+    "conduction",  # This multiplies the fluid's conductivity, to allow for the corners of a rectangle.
     "edge_enthalpy",
     "edge_volume",  # This and the next two are the property table's entries at the edge.
     "edge_viscosity",

@@ -15,6 +15,7 @@ from bl_march.errors import CaseError, SolverError
 from bl_march.reading import units
 from bl_march.reading.text import suggestion
 from bl_march.records.diagnostic import Diagnostic, Severity, as_attributes, warning
+from bl_march.records.units import TEMPERATURE_DIFFERENCE
 from bl_march.results.diagnostics import records_of
 from bl_march.results.sides import as_a_whole, has_sides
 from bl_march.results.stored_case import in_words, shown_in
@@ -57,6 +58,11 @@ def _in_si(name: str, wanted: object, si: str) -> float:
                 if isinstance(wanted, str) and units.split_quantity(wanted, units.ANGLE)[1]
                 else units.parse_quantity(wanted, units.PURE)
             )
+        if si == TEMPERATURE_DIFFERENCE:  # A difference is counted from the zero of its own scale.
+            unit = units.split_quantity(wanted, units.TEMPERATURE)[1] if isinstance(wanted, str) else ""
+            if not unit:
+                return float(units.parse_quantity(wanted, units.PURE))
+            return units.parse_quantity(wanted, units.TEMPERATURE) - units.parse_unit(unit, units.TEMPERATURE).offset
         kind = next(
             (each for each in (*units.DIMENSIONAL_KINDS, units.AREA, units.HEAT_PER_LENGTH) if each.si == si),
             units.FRACTION,

@@ -21,6 +21,7 @@ _SETTING_RE_OR_PR = (
     "stream.velocity",
     "stream.mass_flow",
     "stream.volume_flow",
+    "stream.standard_flow",
     "body.length",
     "body.chord",
     "body.diameter",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from bl_march.studies.verification import airfoils, ducts, fluids, laminar, regimes, turbulent, walls
+from bl_march.studies.verification import airfoils, ducts, fluids, laminar, pipelines, regimes, turbulent, walls
 from bl_march.studies.verification.check import Check
 
 GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
@@ -43,6 +43,9 @@ GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
     "Annuli against Petukhov and Roizen": regimes.turbulent_annuli,
     "Plates against Petukhov": regimes.turbulent_plates,
     "A conductor against IEEE 738": regimes.overhead_conductor,
+    "Laminar rectangles": pipelines.rectangles,
+    "Friction heat in a pipe": pipelines.friction_heat,
+    "Exchangers": pipelines.exchangers,
     "Chimneys": ducts.chimneys,
     "Lagged and commercial pipes": ducts.lagged_pipes,
 }
