@@ -29,6 +29,7 @@ AIR = {"dimensionless": {"reynolds": 1e5, "prandtl": 0.7}}
 HOWARTH = AIR | {"stream": {"edge_velocity": {"expression": "1 - x"}}, "body": {"length": 0.1}}
 MIXED = {"dimensionless": {"reynolds": 1e7, "prandtl": 0.7}, "transition": {"reynolds": 5e5}}
 MOST_YARDSTICKS = {"blasius": 2, "lagged_pipe": 50, "double_pipe": 50, "fin_chimney": 150, "real_board": 400}
+MOST_YARDSTICKS |= {"quenched_plate": 200, "thermocouple": 200, "pulsed_board": 3000}
 MOST_YARDSTICKS |= dict.fromkeys(("gas_line", "counterflow_exchanger", "chilled_pipe", "nozzle_liner"), 100)
 MOST_YARDSTICKS |= dict.fromkeys(("whole_airfoil", "heated_leading_edge", "bubble"), 400)
 Ratio = tuple[str, float, str]
@@ -137,6 +138,12 @@ def features() -> Iterator[Ratio]:
     unstable = bl_march.solve({"dimensionless": {"reynolds": 3e6}})
     chart, unit = best(lambda: bl_march.analysis.stability(unstable), yardstick(), repeat=2)
     yield "a chart of N factors / the yardstick", chart / unit, "≤ 1000"
+    stores = {"wall__layer__1__density": 2200, "wall__layer__1__specific_heat": 900, "time__duration": 1000}
+    warming, unit = best(solving(bundled("real_board", **stores)), yardstick(), repeat=1)
+    yield "the warm-up of real_board / the yardstick", warming / unit, "≤ 3000"
+    cycles = (solving(bundled("pulsed_board", time={"duration": 60 * count, "outputs": 20})) for count in (3, 30))
+    few, many = best(*cycles, repeat=1)
+    yield "30 cycles / 3", many / few, "≤ 12"
     assessing, once = best(lambda: bl_march.assess(plate), solving(plate), repeat=5)
     yield f"assess ({assessing:.2f} s) / Blasius", assessing / once, ""
 

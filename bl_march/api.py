@@ -53,7 +53,10 @@ def load_case(source: Source, changes: Mapping[str, object] | None = None) -> Ca
 
 def dataset_of(result: "CaseResult") -> xr.Dataset:
     return build_dataset(
-        result.values, result.attributes(), result.run.prepared.case.dimensionless is not None, result.notes
+        result.values | result.history,
+        result.attributes(),
+        result.run.prepared.case.dimensionless is not None,
+        result.notes,
     )
 
 

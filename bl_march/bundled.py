@@ -20,6 +20,7 @@ PURPOSES = {
     "Transition and turbulence": "mixed_plate bypass_transition decaying_turbulence measured_start rough_hull",
     "Fast gases": "high_speed supersonic_cone cooled_nozzle nozzle_liner",
     "Pipes and channels": "heated_pipe steel_pipe lagged_pipe double_pipe card_cage fin_chimney",
+    "Time": "pulsed_board quenched_plate thermocouple",
     "Pipelines and exchangers": "gas_line counterflow_exchanger chilled_pipe",
 }
 

@@ -216,6 +216,14 @@ VARIABLES = {
         "W m-2 K-1", "convective heat transfer coefficient of the far wall's back, from a correlation"
     ),
     "T_outlet": Variable("K", "bulk temperature at the outlet", label="outlet temperature"),
+    "time": Variable("s", "time from the start", ("time",), symbol="time"),
+    "T_wall_peak": Variable("K", "highest wall temperature at any time", label="peak wall"),
+    "T_junction_peak": Variable("K", "highest junction temperature at any time", ("heater",)),
+    "time_of_peak": Variable("s", "time of the highest wall temperature"),
+    "time_to_63": Variable("s", "time until the hottest wall has made 63 % of its greatest change"),
+    "time_to_95": Variable("s", "time until the hottest wall has made 95 % of its greatest change"),
+    "heat_stored": Variable("J", "heat stored in the solid layers since the start", label="heat stored"),
+    "T_wall_error": Variable("1", "estimated numerical error of the wall temperature, over its greatest change"),
     "T_back_outlet": Variable("K", "outlet temperature of the second stream", label="second outlet"),
     "effectiveness": Variable("1", "heat rate of the exchanger over the most that its inlets allow"),
     "NTU": Variable("1", "number of transfer units: UA over the smaller capacity rate"),
@@ -263,7 +271,7 @@ VARIABLES = {
 }
 # Each of these has the two ends of the range in which the real value lies, nine times in ten.
 RANGED = (
-    "drag", "heat_rate", "T_wall_max", "pressure_drop_outlet", "T_outlet", "evaporation_rate",
+    "drag", "heat_rate", "T_wall_max", "T_wall_peak", "pressure_drop_outlet", "T_outlet", "evaporation_rate",
     "lift_coefficient", "drag_coefficient", *(name for name in VARIABLES if name.endswith("_whole")),
 )  # fmt: skip
 VARIABLES |= {

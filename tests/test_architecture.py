@@ -10,7 +10,7 @@ from bl_march.solver.kernel.cache import compiled_sources
 
 # A module may import only from its own layer and those before it. docs/architecture.md draws this.
 LAYERS = [
-    {"arrays", "errors", "limits", "version", "files", "floating_point", "jit", "columns", "numerical"},
+    {"arrays", "errors", "limits", "version", "files", "floating_point", "jit", "columns", "numerical", "progress"},
     {"records", "features"},  # This is only the list of features and their base classes.
     {"variables"},
     {"reading", "correlations"},

@@ -14,6 +14,7 @@ SEPARATING = {
     "cylinder",
     "howarth",
     "sphere",
+    "thermocouple",
     "suction_slot",
     "naca_2412",
     "naphthalene",

@@ -28,6 +28,7 @@ class CaseKind:
     two_walls: bool  # A duct's walls differ from each other.
     dissipation: bool  # An open layer has viscous heating.
     pipeline: bool  # A duct has the heat of its friction, and the work of its pressure.
+    transient: bool  # The solid layers warm and cool with time.
     internal: bool  # The flow is inside a body of revolution.
     exchanger: bool  # The fluid behind the wall is a second stream.
     variable: bool  # The properties vary through the layer.
@@ -92,7 +93,7 @@ def has_buoyant_correlations(case: Tables) -> bool:
     is_even = all(isinstance(each, Constant) for each in heating) and not (wall.heater or wall.unheated_length)
     if not (case.buoyancy and case.buoyancy.gravity and is_even and (heating or wall.power or wall.back or wall.wet)):
         return False
-    if moves(wall) or wall.normal_velocity or case.model.dissipation:
+    if case.time or moves(wall) or wall.normal_velocity or case.model.dissipation:
         return False
     if shape == "pipe":
         return case.stream.velocity != 0 and not (case.transition or wall.back or case.vapour)
@@ -136,6 +137,7 @@ def case_kind(case: Case) -> CaseKind:
         two_walls=len(tables) > 1,
         dissipation=case.model.dissipation and case.body.shape not in DUCTS,
         pipeline=case.model.dissipation and case.body.shape in DUCTS,
+        transient=case.time is not None,
         internal=case.body.internal,
         exchanger=bool(case.wall.back and case.wall.back.direction),
         variable=bool(heated_by) and property_method(case) == "variable",

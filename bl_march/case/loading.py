@@ -7,12 +7,13 @@ from typing import Any
 
 import tomli_w
 
-from bl_march.case.distributions import Distribution
+from bl_march.case.distributions import Constant, Distribution
 from bl_march.case.fluid_rules import property_method
 from bl_march.case.fluid_table import FluidTable
 from bl_march.case.keys import split_key, with_value
 from bl_march.case.model import Case, all_tables, folder_of, notes_of, sections
 from bl_march.case.rules import SHAPE_KEYS
+from bl_march.case.schedules import Schedule
 from bl_march.case.schema import LISTED_PARTS, LOWEST_USUAL_PRESSURE, Section
 from bl_march.errors import CaseError
 from bl_march.reading import context, units
@@ -31,9 +32,9 @@ def _unmistakable(case: Case, key: str, value: Any) -> Any:
     """
     if key == "pressure" and value < LOWEST_USUAL_PRESSURE and getattr(value, "unit", ""):
         return f"{value!r} Pa"
-    if key not in ("temperature", "surroundings") or case.dimensionless:
+    if key not in ("temperature", "surroundings", "initial_temperature") or case.dimensionless:
         return value
-    if isinstance(value, float) and value < units.LOWEST_BARE_TEMPERATURE:
+    if isinstance(value, float) and not isinstance(value, Schedule) and value < units.LOWEST_BARE_TEMPERATURE:
         return f"{value!r} K"
     return value | {"unit": "K"} if isinstance(value, dict) and "values" in value else value
 
@@ -103,6 +104,8 @@ def _applicable(case: Case, name: str, section: Section, undecided: bool) -> lis
 
 
 def _plain(value: object, length: float) -> object:
+    if isinstance(schedule := value.value if isinstance(value, Constant) else value, Schedule):
+        return schedule.as_toml()
     if isinstance(value, Distribution):
         return value.as_toml(length)
     return value.as_toml() if isinstance(value, FluidTable | Contour | Outline) else value

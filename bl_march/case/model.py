@@ -128,6 +128,7 @@ class Case(Tables):
             self.transition = optional("transition", schema.Transition)
             self.start = optional("start", schema.Start)
             self.buoyancy = optional("buoyancy", schema.Buoyancy)
+            self.time = optional("time", schema.Time)
         finally:
             context.dimensionless.reset(reset[0])
             context.files_read.reset(reset[1])

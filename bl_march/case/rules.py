@@ -88,6 +88,8 @@ def _still_fluid(case: Tables) -> Iterator[str]:
             'or add [buoyancy] with direction = "up".'
         )
         return
+    if case.time:  # The wall may start warm or cold.
+        return
     if not any(source_keys(wall) or (thermal_keys(wall) and not wall.adiabatic) for wall in walls(case).values()):
         yield "wall: in still fluid only a warm or cold wall drives a flow. Give wall.temperature, or a load."
 

@@ -7,8 +7,10 @@ from pydantic import BaseModel, ConfigDict, PlainValidator, PrivateAttr, Validat
 
 from bl_march import limits
 from bl_march.case import distribution_forms as forms
+from bl_march.case import schedules
 from bl_march.case.distributions import Distribution
 from bl_march.case.fluid_table import FluidTable, read_fluid_table
+from bl_march.case.schedules import or_scheduled
 from bl_march.reading import units, values
 from bl_march.reading.surfaces.coordinates import Outline, read_outline
 from bl_march.reading.surfaces.exports import Contour, read_contour
@@ -123,7 +125,9 @@ class Stream(Section):
     mass_flow: Annotated[float | None, _read(positive(units.MASS_FLOW))] = None
     volume_flow: Annotated[float | None, _read(positive(units.VOLUME_FLOW))] = None
     standard_flow: Annotated[float | None, _read(positive(units.STANDARD_FLOW))] = None
-    temperature: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
+    temperature: Annotated[
+        float | None, _read(or_scheduled(positive(units.TEMPERATURE), schedules.TEMPERATURE, from_the_start=True))
+    ] = None
     pressure: Annotated[float, _read(positive(units.PRESSURE))] = 101325.0
     edge_velocity: Annotated[Distribution | None, _along(forms.EDGE_VELOCITY, "stream.edge_velocity")] = None
     pressure_coefficient: Annotated[
@@ -163,6 +167,10 @@ class Body(Section):
     internal: Switch = False
 
 
+Power = Annotated[float | None, _read(or_scheduled(values.signed(units.POWER), schedules.POWER))]
+Surroundings = Annotated[float | None, _read(or_scheduled(positive(units.TEMPERATURE), schedules.TEMPERATURE))]
+
+
 class _Listed(Section):
     _origin: str = PrivateAttr("")  # This is its file and line, if it came from one.
 
@@ -177,7 +185,7 @@ Heater = create_model(
     left=(Annotated[float, _read(positive(units.LENGTH, or_zero=True))], 0.0),
     right=(Length, None),
     resistance=(Annotated[float | None, _read(positive(units.RESISTANCE, or_zero=True))], None),
-    power=(Annotated[float | None, _read(values.signed(units.POWER))], None),
+    power=(Power, None),
     heat_flux=(Annotated[float | None, _read(values.signed(units.HEAT_FLUX))], None),
 )
 
@@ -191,7 +199,7 @@ class Layer(Section):
 
 
 class Back(Section):
-    temperature: Annotated[Distribution, _along(forms.WALL_TEMPERATURE, "wall.back.temperature")]
+    temperature: Annotated[Distribution, _read(schedules.along_x_or_scheduled, units.TEMPERATURE)]
     h: Annotated[Distribution | None, _along(forms.TRANSFER_COEFFICIENT, "wall.back.h")] = None
     velocity: Annotated[float | None, _read(positive(units.SPEED, or_zero=True))] = None
     fluid: Annotated[str, _read(values.text)] = "air"
@@ -202,7 +210,7 @@ class Back(Section):
         float | None, _read(within(units.FRACTION, 1e-4, 1, 'Give a fraction up to 1, such as 0.6, or "60 %".'))
     ] = None
     emissivity: Annotated[Distribution | None, _along(forms.EMISSIVITY, "wall.back.emissivity")] = None
-    surroundings: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
+    surroundings: Surroundings = None
 
 
 class Wall(Section):
@@ -215,9 +223,9 @@ class Wall(Section):
     feed_temperature: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
     roughness: Annotated[Distribution | None, _along(forms.ROUGHNESS, "wall.roughness")] = None
     roughness_kind: Annotated[str, _read(choice("sand", "commercial"))] = "sand"
-    power: Annotated[float | None, _read(values.signed(units.POWER))] = None
+    power: Power = None
     emissivity: Annotated[Distribution | None, _along(forms.EMISSIVITY, "wall.emissivity")] = None
-    surroundings: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
+    surroundings: Surroundings = None
     wet: Switch = False
     vapour_fraction: Annotated[Distribution | None, _along(forms.VAPOUR_FRACTION, "wall.vapour_fraction")] = None
     vapour_pressure: Annotated[Distribution | None, _along(forms.VAPOUR_PRESSURE, "wall.vapour_pressure")] = None
@@ -266,6 +274,12 @@ class Buoyancy(Section):
     gravity: Annotated[float, _read(positive(units.ACCELERATION, or_zero=True))] = STANDARD_GRAVITY
 
 
+class Time(Section):
+    duration: Annotated[float, _read(positive(units.TIME))]
+    initial_temperature: Annotated[float | None, _read(positive(units.TEMPERATURE))] = None
+    outputs: Annotated[int | tuple[float, ...] | None, _read(schedules.read_outputs)] = None
+
+
 class Model(Section):
     auto: Switch = False
     turbulence: Annotated[str, _read(choice(*TURBULENCE_MODELS))] = TURBULENCE_MODELS[0]
@@ -302,6 +316,7 @@ SECTIONS: dict[str, type[Section]] = {
     "transition": Transition,
     "start": Start,
     "buoyancy": Buoyancy,
+    "time": Time,
     "model": Model,
     "numerics": Numerics,
     "output": Output,
@@ -333,6 +348,7 @@ class Tables:
     transition: Transition | None
     start: Start | None
     buoyancy: Buoyancy | None
+    time: Time | None
     model: Model
     numerics: Numerics
     output: Output

@@ -41,7 +41,9 @@ def is_heated(case: Tables) -> bool:
     tables, fluid = walls(case).values(), case.fluid
     conducts = fluid.given("name", "table", "prandtl", "conductivity")
     weighs = case.buoyancy and case.buoyancy.gravity and case.vapour
-    return bool(any(map(thermal_keys, tables)) or weighs or (conducts and any(wall.wet for wall in tables)))
+    return bool(
+        any(map(thermal_keys, tables)) or case.time or weighs or (conducts and any(wall.wet for wall in tables))
+    )
 
 
 def saturates(case: Tables) -> bool:

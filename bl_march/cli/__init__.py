@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from bl_march import progress
 from bl_march.cli import (
     analogy,
     assess,
@@ -28,6 +29,7 @@ from bl_march.cli import (
 )
 from bl_march.cli.console import spell_out_missing_signs
 from bl_march.cli.options import report_failure
+from bl_march.cli.progress_bar import ProgressBar
 from bl_march.version import __version__
 
 
@@ -94,7 +96,10 @@ def main() -> None:
     startup.trim()
     if not os.environ.get("BL_MARCH_DEBUG"):  # NumPy's warnings name lines of our code, which helps no user.
         warnings.simplefilter("ignore", RuntimeWarning)
+    progress.listener.set(bar := ProgressBar())
     try:
         app(prog_name="bl-march")
     except Exception as error:
         sys.exit(report_failure(error))
+    finally:
+        bar.close()

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 def export(
     file: ResultFile,
     output: Annotated[
-        Path | None, output_option("A .csv; a .vts or .vtk for the fields; a .pol for a polar. Default: NAME-wall.csv.")
+        Path | None,
+        output_option("A .csv; a .vts or .vtk for the fields; a .pvd for their history; a .pol for a polar."),
     ] = None,
     profiles: Annotated[bool, typer.Option("--profiles", help="Write profiles rather than wall values.")] = False,
     brief: Annotated[bool, typer.Option("--brief", help="Write only the headline values and their ranges.")] = False,
@@ -29,19 +30,24 @@ def export(
     from bl_march.results.netcdf import is_sweep, layers_of
     from bl_march.results.polar import POLAR_ENDINGS, write_polar
     from bl_march.results.stored_case import kind_of
-    from bl_march.results.vtk_export import write_vtk
+    from bl_march.results.vtk_export import series_files, write_series, write_vtk
 
     result, inputs = options.read_result(file, units)
     profiles = profiles or bool(at)
     ending = "-brief.csv" if brief else "-profiles.csv" if profiles else ".csv" if is_sweep(result) else "-wall.csv"
-    target = options.target_for(file, output, ending, inputs, force)
+    is_history = "time" in result.dims and not (brief or profiles)
+    target = options.target_for(file, output, "-history.csv" if is_history else ending, inputs, force)
     if brief and (profiles or target.suffix.lower() != ".csv"):
         raise CaseError(
             "--brief: it writes one table of answers. End the name in .csv, and leave out --profiles and --at."
         )
-    if target.suffix.lower() in (".vts", ".vtk") and not profiles:
-        if units and units.lower() == "us":
-            raise CaseError("--units us: a VTK file holds no units, so it is written in SI only. Leave the option out.")
+    if target.suffix.lower() in (".vts", ".vtk", ".pvd") and units and units.lower() == "us":
+        raise CaseError("--units us: a VTK file holds no units, so it is written in SI only. Leave the option out.")
+    if target.suffix.lower() == ".pvd" and is_history:
+        for name in series_files(result, target):
+            options.guard_output(name, inputs, force)
+        write_series(result, target, board=kind_of(result).narrow_parts)
+    elif target.suffix.lower() in (".vts", ".vtk") and not profiles:
         files: dict[Path, tuple[xr.Dataset, bool]] = {}
         for side, layer in layers_of(result).items():
             name = target.with_stem(target.stem + f"-{side}" * bool(side))
@@ -56,9 +62,11 @@ def export(
     elif target.suffix.lower() in POLAR_ENDINGS and is_sweep(result) and not profiles:
         write_polar(result, target)
     elif target.suffix.lower() != ".csv":
-        raise CaseError(f"-o {target}: end the name in .csv, or in .vts or .vtk for the whole fields.")
+        raise CaseError(f"-o {target}: end the name in .csv, in .vts or .vtk for the fields, or in .pvd for a history.")
     elif brief:
         csv_export.write_brief(result, target)
+    elif is_history:
+        csv_export.write_history(result, target)
     elif profiles:
         csv_export.write_profiles(result, target, at or ())
     else:

@@ -30,14 +30,14 @@ def plot(
         list[Path], typer.Argument(metavar="FILE...", help="netCDF results, or case files to solve first.")
     ],
     output: Annotated[
-        Path | None, output_option("A .png, .svg or .pdf file. Default: NAME.png beside the result.")
+        Path | None, output_option("A .png, .svg or .pdf file, or a .gif of a history. Default: NAME.png.")
     ] = None,
     kind: Annotated[
         str,
         typer.Option(
             help="overview; body; a field: u, v, T, vapour_fraction, k, ...; a wall variable: cf, Nu, T_wall, ...; "
             "profiles, T-profiles, vapour-profiles, collapse, T-collapse, thicknesses, heat, analogies, "
-            "law-of-the-wall, crocco, integral, budget, streamlines, stability or convergence. "
+            "law-of-the-wall, crocco, integral, budget, streamlines, stability, history or convergence. "
             " For a sweep, a scalar such as drag."
         ),
     ] = "overview",
@@ -62,8 +62,11 @@ def plot(
     from bl_march.results.stacking import distinct_labels
 
     options.check_sources(files)
-    if output and not output.is_dir():
+    is_animation = bool(output and output.suffix.lower() == ".gif")
+    if output and not (output.is_dir() or is_animation):
         check_format(output)
+    if is_animation and (len(files) > 1 or kind not in ("overview", "history") or at or along or measured or label):
+        raise CaseError("-o: a .gif is the animated history of one result. Give one file, and no other options.")
     if label and not len(label) == len(set(label)) == len(files):
         raise CaseError(f"--label: give a different one for each of the {len(files)} files, or none.")
     read = [options.read_result(file, units) for file in files]
@@ -72,6 +75,12 @@ def plot(
     if points:
         inputs.append(find_file(str(points.get("file"))))
     settings: dict[str, Any] = {"x": at, "along": along, "measured": points}
+    if is_animation:
+        from bl_march.plots.history import save_animation
+
+        save_animation(results[0], target := options.target_for(files[0], output, ".gif", inputs, force))
+        options.wrote(target, *results)
+        return
     if len(files) > 1 or label:
         labels = label or distinct_labels(list(files), results)
         layers = {

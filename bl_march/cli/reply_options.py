@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from bl_march.report.reply import Reply
 
 
+def _is_an_angle(text: str) -> bool:
+    return text.strip().lower().endswith(("deg", "degrees", "°", "rad"))
+
+
 class ReplyOptions:
     def __init__(
         self, at: list[str] | None, between: list[str] | None, variants: list[str] | None, as_json: bool, full: bool
@@ -21,7 +25,9 @@ class ReplyOptions:
         from bl_march.theory.chosen_correlation import Catalogue
 
         self.as_json, self.full = as_json, full
-        self.places = [options.quantity("--at", text, "LENGTH") for text in at or ()]
+        self.places: list[float | str] = [
+            text if _is_an_angle(text) else options.quantity("--at", text, "LENGTH") for text in at or ()
+        ]
         ends = [options.quantity("--between", text, "LENGTH", or_zero=True) for text in between or ()]
         self.stretches = list(zip(ends[::2], ends[1::2], strict=True))
         self.variants = {
@@ -55,8 +61,9 @@ def with_auto(case: "Case", result: "xr.Dataset") -> "xr.Dataset | None":
     """Return the case's result under `model.auto`, if a warning says that it could differ much."""
     from bl_march.api import load_case, solve
     from bl_march.results.diagnostics import shown_warnings
+    from bl_march.results.netcdf import at_the_end
 
     if not case.model.auto and shown_warnings(result, result):
         with contextlib.suppress(CaseError, SolverError):
-            return solve(load_case(case, {"model.auto": True}))
+            return at_the_end(solve(load_case(case, {"model.auto": True})))
     return None

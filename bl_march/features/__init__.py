@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from bl_march.case.schema import Tables
 
 # The features act in this order. In `Model.solve_layer`, each one wraps those that come before it.
-FEATURES = ("vapour", "pipeline", "exchanger", "solid", "board", "interaction", "whole_body")
+FEATURES = ("vapour", "pipeline", "exchanger", "solid", "board", "interaction", "whole_body", "transient")
 
 
 @cache

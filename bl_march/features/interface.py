@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
     from bl_march.case.schema import Tables
     from bl_march.records.diagnostic import Finding
+    from bl_march.records.history import History
     from bl_march.records.text import Part
     from bl_march.records.uncertainty import Uncertainty
     from bl_march.report.tables import Row, Table
@@ -88,6 +89,10 @@ class Model:
     def ranges(self, run: Run, values: Quantities, uncertainties: list[Uncertainty]) -> dict[str, Range]:
         """Return the ranges of the feature's own answers. The uncertainties are those that hold beyond the march."""
         return {}
+
+    def history(self, run: Run, values: Quantities, uncertainties: list[Uncertainty]) -> History | None:
+        """Return the values against time, if the case has any. The run and its values are those of a steady case."""
+        return None
 
 
 class Display:

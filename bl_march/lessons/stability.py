@@ -42,8 +42,8 @@ def _(analysed, exponent):
 @app.cell
 def _(result, waves):
     kit.panels(
-        kit.held(lambda ax: plots.stability(result, "neutral", waves=waves, ax=ax), (0, 1), (4, 400)),
-        kit.held(lambda ax: plots.stability(result, "n_factor", waves=waves, ax=ax), (0, 1), (0, 17)),
+        kit.held(lambda ax: plots.stability(result, "neutral", waves=waves, ax=ax), (0, 1), (3, 1500)),
+        kit.held(lambda ax: plots.stability(result, "n_factor", waves=waves, ax=ax), (0, 1), (0, 20)),
     )
 
 

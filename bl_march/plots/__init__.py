@@ -8,6 +8,7 @@ from bl_march.plots.along import analogies, heat_paths, thicknesses, wall, wall_
 from bl_march.plots.analysis import budget, integral, stability, streamlines
 from bl_march.plots.board import board_map
 from bl_march.plots.body import body
+from bl_march.plots.history import history
 from bl_march.plots.profile_plots import collapse, crocco, law_of_the_wall, profiles
 from bl_march.plots.sheets import overview
 from bl_march.plots.studies import convergence, sweep
@@ -22,6 +23,7 @@ __all__ = [
     "crocco",
     "field",
     "heat_paths",
+    "history",
     "integral",
     "law_of_the_wall",
     "overview",

@@ -14,7 +14,7 @@ from bl_march.case.schema import DUCTS
 from bl_march.floating_point import quiet_numpy
 from bl_march.physics.bodies.shapes import Shape
 from bl_march.plots import style
-from bl_march.results.netcdf import Result, layers_of, opened
+from bl_march.results.netcdf import Result, at_the_end, layers_of, opened
 from bl_march.results.stored_case import case_of, kind_of
 from bl_march.results.wall_curves import prepared_from
 from bl_march.simulation.setup.curvature import face_radius
@@ -159,7 +159,7 @@ def body(result: Result, *, ax: Axes | None = None) -> Axes:
         >>> result = bl_march.solve({"dimensionless": {"reynolds": 1e4, "prandtl": 0.7}})
         >>> ax = bl_march.plots.body(result)
     """
-    result, ax = opened(result), style.axes(ax)
+    result, ax = at_the_end(opened(result)), style.axes(ax)
     layers, way = list(layers_of(result).values()), direction(result)
     outline, *_ = (_draw_layer(ax, layer, way, *_magnification(result)) for layer in layers)
     if kind_of(result).internal:

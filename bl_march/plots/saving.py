@@ -19,7 +19,7 @@ def check_format(path: Path) -> None:
         raise CaseError(f"{path.name}: unknown picture format. End the name in {', '.join(FORMATS)}.")
 
 
-def _rendered(figure: Figure, suffix: str, dpi: int) -> bytes:
+def rendered(figure: Figure, suffix: str, dpi: int) -> bytes:
     with io.BytesIO() as image, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         if suffix == ".png":  # The canvas draws the figure once, and savefig would draw it twice.
@@ -33,8 +33,8 @@ def _rendered(figure: Figure, suffix: str, dpi: int) -> bytes:
 def save_figure(figure: Figure, path: Path, dpi: int = 110) -> None:
     check_format(path)
     with replacing(path) as scratch:
-        scratch.write_bytes(_rendered(figure, path.suffix.lower(), dpi))
+        scratch.write_bytes(rendered(figure, path.suffix.lower(), dpi))
 
 
 def data_url(figure: Figure, dpi: int = 110) -> str:
-    return f"data:image/png;base64,{base64.b64encode(_rendered(figure, '.png', dpi)).decode()}"
+    return f"data:image/png;base64,{base64.b64encode(rendered(figure, '.png', dpi)).decode()}"

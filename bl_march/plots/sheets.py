@@ -14,9 +14,10 @@ from bl_march.plots import across, airfoil, along, analysis, profile_plots, stud
 from bl_march.plots.along import heat_paths
 from bl_march.plots.board import board_map
 from bl_march.plots.body import body, is_upright
+from bl_march.plots.history import history
 from bl_march.reading.context import respelt
 from bl_march.reading.text import suggestion
-from bl_march.results.netcdf import Result, is_sweep, layers_of, opened
+from bl_march.results.netcdf import Result, at_the_end, is_sweep, layers_of, opened
 from bl_march.results.polar import is_polar
 from bl_march.results.sampling import speed_scale
 from bl_march.results.sides import has_sides
@@ -73,7 +74,8 @@ _SHARED = (along.wall, along.thicknesses, profile_plots.profiles, profile_plots.
 
 def _title(figure: Figure, result: xr.Dataset) -> None:
     width = int(figure.get_figwidth() * 7)
-    figure.suptitle(style.literal(result.attrs["title"], width), fontsize=style.LABEL_SIZE + 3)
+    when = f", at t = {float(result['time']):.4g} s" if "time" in result.coords and "time" not in result.dims else ""
+    figure.suptitle(style.literal(result.attrs["title"], width) + when, fontsize=style.LABEL_SIZE + 3)
 
 
 def _main_curves(result: xr.Dataset) -> tuple[str, str]:
@@ -107,6 +109,8 @@ def _captioned(result: xr.Dataset, kinds: list[str]) -> dict[str, str]:
 def applicable_kinds(result: xr.Dataset) -> dict[str, str]:
     """Return the kinds of plot that are worth drawing for this result, with their captions."""
     heated = kind_of(result).heated
+    if "time" in result.dims:
+        return {"history": "Temperatures and heat rates against time"} | applicable_kinds(at_the_end(result))
     if has_sides(result):
         return _captioned(
             result, ["body", "pressure_coefficient", "tau_wall", *["T_wall", "q_wall", "T"] * heated, "u"]
@@ -220,10 +224,22 @@ def _draw_rows(figure: Figure, layers: dict[str, xr.Dataset], kind: str, options
                 ax.set_title(f"{side} side", fontsize=style.LABEL_SIZE)
 
 
+def _history_sheet(result: xr.Dataset, figure: Figure, titled: bool) -> Figure:
+    figure.set_figwidth(15)
+    for name, ax in zip(("temperature", "heat"), figure.subplots(1, 2), strict=True):
+        history(result, name, ax=ax)
+    if titled:
+        _title(figure, result)
+    return figure
+
+
 def sheet(result: Result, kind: str = "overview", titled: bool = True, **options: Any) -> Figure:
     """Draw one kind of plot on a figure of its own, which needs no display."""
     result, options = opened(result), {name: value for name, value in options.items() if value}
     figure, kind = Figure(figsize=(8, 5.4), layout="constrained"), respelt(kind)
+    if kind == "history" or (kind == "overview" and "time" in result.dims):
+        _refuse_options(kind, options)
+        return _history_sheet(result, figure, titled)
     result = result if is_sweep(result) or has_sides(result) else layers_of(result)[""]
     wall_names = [
         str(name) for name in result.data_vars if result.variables[name].dims in (("x",), ("side", "station"))
@@ -263,7 +279,7 @@ def sheet(result: Result, kind: str = "overview", titled: bool = True, **options
             along.wall_error(result, kind, along=options.get("along"), ax=panels[1])
             panels[0].label_outer()
     else:
-        choices = ["overview", *_KINDS, *_ROWS, *wall_names]
+        choices = ["overview", "history", *_KINDS, *_ROWS, *wall_names]
         raise CaseError(
             f"This result has no plot {kind!r}.{suggestion(kind, choices)} Choose from {', '.join(choices)}."
         )

@@ -48,6 +48,8 @@ MASS_FLOW = Kind("a mass flow", (1, 0, -1, 0), '"0.02 kg/s"', "kg s-1")
 VOLUME_FLOW = Kind("a volume flow", (0, 3, -1, 0), '"20 L/min"', "m3 s-1")
 # This is the volume that a gas would have at 0 °C and 1 atm, per second.
 STANDARD_FLOW = Kind("a flow of gas at standard conditions", (0, 3, -1, 0), '"100 Nm³/h" or "60 scfm"', "m3 s-1")
+TIME = Kind("a time", (0, 0, 1, 0), '"90 s"', "s")
+ENERGY = Kind("an energy", (1, 2, -2, 0), '"5 kJ"', "J")
 HEAT_PER_LENGTH = Kind("a heat rate per length", (1, 1, -3, 0), '"15 W/m"', "W m-1")
 RESISTANCE = Kind("a thermal resistance", (-1, -2, 3, 1), '"4 K/W"', "K W-1")
 ACCELERATION = Kind("an acceleration", (0, 1, -2, 0), '"9.81 m/s^2"', "m s-2")
@@ -62,7 +64,7 @@ ANGLE = Kind("an angle", (0, 0, 0, 0), '"30 deg"', "rad")
 DIMENSIONAL_KINDS = (
     LENGTH, SPEED, TEMPERATURE, PRESSURE, DENSITY, VISCOSITY, KINEMATIC_VISCOSITY, CONDUCTIVITY, SPECIFIC_HEAT,
     HEAT_FLUX, FORCE, TRANSFER_COEFFICIENT, POWER, MASS_FLOW, VOLUME_FLOW, RESISTANCE, ACCELERATION, EXPANSION,
-    LATENT_HEAT,
+    LATENT_HEAT, TIME, ENERGY,
 )  # fmt: skip
 _KINDS_BY_DIMENSIONS = {kind.dimensions: kind for kind in DIMENSIONAL_KINDS}
 _MIXED_UP = {(KINEMATIC_VISCOSITY, VISCOSITY): "viscosity", (VISCOSITY, KINEMATIC_VISCOSITY): "kinematic_viscosity"}

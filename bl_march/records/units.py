@@ -32,6 +32,8 @@ _UNITS = {
     "1": ("", None),
     "degree": ("°", None),
     "m": ("m", ShownUnit("ft", _FOOT)),
+    "s": ("s", None),
+    "J": ("J", ShownUnit("Btu", _BTU)),
     "m2": ("m²", ShownUnit("ft²", _FOOT**2)),
     "m s-1": ("m/s", ShownUnit("ft/s", _FOOT)),
     "K s-1": ("K/s", ShownUnit("°F/s", 5 / 9)),

@@ -112,6 +112,8 @@ def _remarks(result: xr.Dataset, name: str) -> Iterator[Part]:
         yield "the mean of the wall's layers"
     elif f"x_{name}" in result:
         yield text("at x = {x}", x=quantity(result, f"x_{name}", 3))
+    elif name == "T_wall_peak":
+        yield text("at t = {time}", time=quantity(result, "time_of_peak", 3))
     elif name == "dew_margin":
         verdict = "it sweats" if result[name] < 0 else "it stays dry"
         yield text(f"{verdict}, at a dew point of {{dew_point}}", dew_point=quantity(result, "T_back_dew_point"))

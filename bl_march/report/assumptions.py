@@ -38,7 +38,7 @@ def _of_the_outer_flow(case: Case, kind: CaseKind) -> list[str]:
 
 def assumptions(result: xr.Dataset) -> str:
     case, kind = case_of(result), kind_of(result)
-    parts, tables = ["steady 2D flow" if kind.narrow_parts else "steady 2D"], walls(case).values()
+    parts, tables = ["steady 2D flow" if kind.narrow_parts or kind.transient else "steady 2D"], walls(case).values()
     if result["intermittency"].max() > 0:
         with_gamma = bool(case.transition and case.transition.criterion == "gamma")
         parts.append(f"{_MODELS[case.model.turbulence]} turbulence" + " with γ" * with_gamma)

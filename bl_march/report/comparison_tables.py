@@ -259,7 +259,7 @@ def _brief_rows(result: xr.Dataset, comparison: xr.Dataset, at: xr.Dataset) -> I
 def brief(result: xr.Dataset, comparison: xr.Dataset, most: int) -> Table | None:
     """Return up to `most` lines on what is exact, or correlated within its range, and why the two differ."""
     kind, at = layer_kind(result), comparison.isel(x=representative_station(result))
-    if kind.round_body or is_correlated(result):
+    if kind.round_body or kind.transient or is_correlated(result):
         return None
     rows, why = list(_brief_rows(result, comparison, at)), list[Part]()
     for count in () if kind.far_from_the_textbook else range(most, 0, -1):

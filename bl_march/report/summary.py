@@ -232,8 +232,7 @@ def summary(
     setting += lesser_warnings(len(every) - len(notable))
     head: list[Table | str | None] = [
         *asked,
-        *feature_tables(result, full=False),
-        answer(result, with_auto),
+        *[*feature_tables(result, full=False), answer(result, with_auto)][:: -1 if kind_of(result).transient else 1],
     ]
     tail: list[Table | str | None] = [warning_text(notable), Table("", setting)]
     if analogies:

@@ -11,7 +11,7 @@ from bl_march.arrays import Array
 from bl_march.files import replacing
 from bl_march.records.units import ShownUnit
 from bl_march.results.headline import headline
-from bl_march.results.netcdf import layers_of
+from bl_march.results.netcdf import at_the_end, layers_of
 from bl_march.results.sampling import field_names, profile
 from bl_march.results.sides import as_a_whole
 from bl_march.results.stored_case import shown_unit, stored_unit, typed_unit
@@ -62,6 +62,15 @@ def write_wall(result: xr.Dataset, path: Path) -> None:
     _write(path, layers, [*["side"] * (len(layers) - 1), "x", *names], ["x"])
 
 
+def write_history(result: xr.Dataset, path: Path) -> None:
+    """Write a row for each time. Each heater has columns of its own."""
+    table, names = result, [str(name) for name in result.data_vars if result[name].dims == ("time",)]
+    for name in (str(name) for name in result.data_vars if result[name].dims == ("time", "heater")):
+        columns = {f"{name}.{label}": result[name].sel(heater=label, drop=True) for label in result["heater"].values}
+        table, names = table.assign(columns), [*names, *columns]
+    _write(path, [table], ["time", *names], ["time"])
+
+
 def write_profiles(result: xr.Dataset, path: Path, places: Sequence[float | str]) -> None:
     """Write the profiles at `places`, or at every station if there are none."""
     layers = list(layers_of(result).values())
@@ -87,7 +96,7 @@ def write_sweep(sweep: xr.Dataset, path: Path) -> None:
 
 def write_brief(result: xr.Dataset, path: Path) -> None:
     """Write the varied keys and the headline values with their ranges, in the units that the user typed."""
-    table, keys = as_a_whole(result), result.attrs.get("parameters", "").split()
+    table, keys = as_a_whole(at_the_end(result)), result.attrs.get("parameters", "").split()
     answers = [name + end for name in headline(table) for end in ("", "_low", "_high") if name + end in table]
     units = {name: shown_unit(table[name].attrs["units"], result.attrs) for name in answers}
     for key in (key for key in keys if table[key].dtype.kind in "fi"):

@@ -11,7 +11,7 @@ from bl_march.variables import VARIABLES, describe
 from bl_march.version import __version__
 
 FORMAT_VERSION = 1
-_COORDINATES = ("x", "eta", "y", "depth", "z", "heater", "side")
+_COORDINATES = ("x", "eta", "y", "depth", "z", "heater", "side", "time")
 # These last arguments of xr.Variable mean no attrs, no encoding, and nothing to convert.
 _PLAIN_ARRAY = None, None, True
 
@@ -45,7 +45,8 @@ def build_dataset(
     variables, sided = {}, "side" in values
     for name, value in values.items():
         data = np.asarray(value, None if name in ("heater", "side") else float)
-        variables[name] = _dimensions(name, sided and data.ndim > 0), data, *_PLAIN_ARRAY
+        dimensions = _dimensions(name, sided and data.ndim > 0)
+        variables[name] = ("time",) * (data.ndim - len(dimensions)) + dimensions, data, *_PLAIN_ARRAY
     coordinates = {name: variables.pop(name) for name in _COORDINATES if name in variables}
     result = xr.Dataset(variables, coordinates, {**attributes, **provenance()})
     for key, variable in result.variables.items():  # The attributes are set only now, or xarray would copy them twice.

@@ -70,6 +70,9 @@ def headline(result: xr.Dataset) -> list[str]:
         names = ["q_wall_max", *["T_wall_max"] * kind.flux_wall, *(name for name in names if name != "drag")]
     if kind.exchanger:
         names = [*names, "T_back_outlet"]
+    if kind.transient:
+        final, heat = ("T_wall_whole", "heat_rate_whole") if correlated else ("T_wall_max", "heat_rate")
+        names = ["T_wall_peak", final, "T_outlet", heat]
     names = ["dew_margin", *names]
     if kind.circuit_board:
         names = [name for name in names if name != "drag"]

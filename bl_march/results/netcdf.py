@@ -130,9 +130,13 @@ def opened(result: Result) -> xr.Dataset:
     return result
 
 
+def at_the_end(result: xr.Dataset) -> xr.Dataset:
+    return result.isel(time=-1) if "time" in result.dims else result
+
+
 def single(result: Result) -> xr.Dataset:
-    """Return the result of one case, from a Dataset or a file."""
-    dataset = opened(result)
+    """Return the result of one case, from a Dataset or a file. If it changes with time, that is the last time."""
+    dataset = at_the_end(opened(result))
     if is_sweep(dataset):
         raise CaseError("This is a sweep, and one case's result is needed. Of a sweep, use plot or export.")
     if has_sides(dataset):

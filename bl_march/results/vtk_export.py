@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from xml.sax.saxutils import quoteattr
 
 import numpy as np
 import xarray as xr
@@ -72,3 +73,19 @@ def write_vtk(result: xr.Dataset, path: Path, board: bool = False) -> None:
                 file.write(part + "\n")
             else:
                 np.savetxt(file, part, fmt="%.12g")
+
+
+def series_files(result: xr.Dataset, path: Path) -> list[Path]:
+    """Return the files that a ParaView time series names, one for each time."""
+    return [path.with_name(f"{path.stem}-{index:04d}.vts") for index in range(result.sizes["time"])]
+
+
+def write_series(result: xr.Dataset, path: Path, board: bool = False) -> None:
+    """Write a .pvd file, and the .vts file of each time beside it."""
+    rows = []
+    for index, file in enumerate(series_files(result, path)):
+        write_vtk(now := result.isel(time=index), file, board)
+        rows.append(f'<DataSet timestep="{float(now["time"]):.12g}" file={quoteattr(file.name)}/>\n')
+    with replacing(path) as scratch:
+        head = '<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n'
+        scratch.write_text(head + "".join(rows) + "</Collection>\n</VTKFile>\n", encoding="utf-8")

@@ -198,7 +198,7 @@ def _viscous_heating(run: Run) -> Diagnostic | None:
 
 def _pressure_work(run: Run) -> Diagnostic | None:
     case, duct, fluid = run.prepared.case, run.layer.problem.duct, run.prepared.fluid
-    if not duct or duct.chimney or case.dimensionless or case.model.given("dissipation"):
+    if not duct or duct.chimney or case.dimensionless or case.time or case.model.given("dissipation"):
         return None
     changes = {
         key: value
@@ -220,7 +220,12 @@ def _pressure_work(run: Run) -> Diagnostic | None:
 
 
 def _variable_properties(run: Run) -> Diagnostic | None:
-    if run.prepared.case.fluid.given("properties") or not run.prepared.fluid.phase or not run.layer.problem.heat:
+    if (
+        run.prepared.case.fluid.given("properties")
+        or not run.prepared.fluid.phase
+        or not run.layer.problem.heat
+        or run.prepared.case.time
+    ):
         return None
     changes = variable_properties(run)
     kept = "; the onset keeps its place on the stream's viscosity" * ("transition.reynolds" in changes)

@@ -1,12 +1,13 @@
 """A case's result as plain arrays, before it becomes a Dataset."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from bl_march.arrays import Array
 from bl_march.case.loading import as_toml
 from bl_march.case.model import Case
 from bl_march.features.interface import OF_THE_DATASET
 from bl_march.floating_point import quiet_numpy
-from bl_march.records.diagnostic import Diagnostic, as_attributes, dumps
+from bl_march.records.diagnostic import Diagnostic, as_attributes, dumps, largest_first
 from bl_march.simulation.auto import solve_with_auto
 from bl_march.simulation.diagnostics.collect import Findings, findings_about, findings_of_both
 from bl_march.simulation.one_thread import one_blas_thread
@@ -32,6 +33,8 @@ class CaseResult:
     diagnostics: list[Diagnostic]
     notes: dict[str, dict[str, str]]  # These are further attributes, by the name of the variable.
     switches: list[Diagnostic]
+    # These change with time, which is their first axis. `values` has the last of each.
+    history: dict[str, Array] = field(default_factory=dict)
 
     @property
     def status(self) -> str:
@@ -94,4 +97,10 @@ def result_of(run: Run, switches: list[Diagnostic]) -> CaseResult:
     for feature in run.prepared.problem.features:
         for name, more in feature.attributes(run).items():
             notes[name] = notes.get(name, {}) | more
+    for feature in run.prepared.problem.features:
+        if history := feature.history(run, values, findings.of_the_march + findings.of_the_case):
+            last = {name: each[-1] for name, each in history.changing.items() if name != "time"}
+            values = {name: each for name, each in values.items() if name not in history.stale} | history.fixed | last
+            diagnostics = largest_first(findings.diagnostics + history.diagnostics)
+            return CaseResult(run, values, diagnostics, notes, switches, history.changing)
     return CaseResult(run, values, findings.diagnostics, notes, switches)

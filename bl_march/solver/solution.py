@@ -27,6 +27,7 @@ class Solution:
     """
 
     problem: Problem  # Its fluid is at the film temperature that was found.
+    plan: Plan
     estimate: Estimate
     x: Array
     eta: Array
@@ -188,6 +189,7 @@ def solution(plan: Plan, estimate: Estimate, error: float) -> Solution:
         fields["species"] = mass_transfer.mass_fractions(problem, profiles, wall)
     return Solution(
         problem,
+        plan,
         estimate,
         as_asked(x, problem.stations),
         eta,

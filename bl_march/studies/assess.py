@@ -12,6 +12,7 @@ from bl_march.case.model import Case
 from bl_march.errors import CaseError, SolverError
 from bl_march.floating_point import quiet_numpy
 from bl_march.results.diagnostics import records_of
+from bl_march.results.netcdf import at_the_end
 from bl_march.results.sides import as_a_whole
 from bl_march.results.stored_case import kind_of
 from bl_march.simulation.one_thread import one_blas_thread
@@ -32,7 +33,7 @@ class _Row(NamedTuple):
 
 
 def _answers(result: xr.Dataset) -> dict[str, float]:
-    kind = kind_of(result)
+    kind, result = kind_of(result), at_the_end(result)
     result = as_a_whole(result).assign(result[["T_wall"]] if kind.heated else {})
     found = {
         "drag": float(result.get("drag_coefficient", result["drag"])),
@@ -41,6 +42,8 @@ def _answers(result: xr.Dataset) -> dict[str, float]:
     }
     if kind.heated:
         extremes = np.array([result["T_wall_max"], result["T_wall"].min()]) - float(result.get("T_stream", 0))
+        if kind.transient:
+            extremes[0] = result["T_wall_peak"] - result["T_stream"]
         found |= {"heat_rate": float(result["heat_rate"]), "temperature_rise": float(max(extremes, key=abs))}
     return found | ({"pressure_drop": float(result["pressure_drop_outlet"])} if kind.duct else {})
 
@@ -113,7 +116,7 @@ def assess(case: Source) -> xr.Dataset:
         )
     rows = [
         _row(assumption, solved.run, case, base)
-        for assumption in assumptions_of(case, base)
+        for assumption in assumptions_of(case, at_the_end(base))
         if _applies(assumption, case)
     ]
     rows.sort(key=lambda row: -np.nan_to_num(np.abs(row.change), nan=-1).max())

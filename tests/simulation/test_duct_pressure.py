@@ -103,17 +103,12 @@ def test_auto_takes_a_ducts_roughness_for_commercial():
     assert solved(RISER, **rough, wall__roughness_kind="sand").drag == solved(RISER, wall__roughness=4.5e-5).drag
 
 
-def test_a_rectangle_is_the_pipe_of_its_hydraulic_diameter_and_says_so():
+def test_a_laminar_rectangle_has_its_own_friction_and_says_how():
     body = {"shape": "rectangle", "gap": 0.0125, "width": 0.05, "length": 5}
-    duct, pipe = solved(OIL, body=body, wall__temperature=320), solved(OIL, wall__temperature=320)
-    for name in ("pressure_drop_outlet", "T_outlet"):
-        assert float(duct[name]) == pytest.approx(float(pipe[name]), rel=1e-9)
+    duct = solved(OIL, body=body, wall__temperature=320)
+    assert float(duct.friction_factor[-1] * duct.Re_L) == pytest.approx(72.93, rel=1e-3)
     assert [duct.mass_flow, duct.area] == pytest.approx([900 * 0.0125 * 0.05, 0.125 * 5])
-    assert float(duct.heat_rate) == pytest.approx(float(pipe.heat_rate * duct.area / pipe.area))
-    lines = shown(duct).splitlines()
-    assert "Shah & London" in lines[1]
-    assert re.search(r"f Re at the outlet +72.9\d +64 +-12.\d %", "\n".join(lines[:8]))
-    assert "friction factor is 12 % low" in duct.warnings
+    assert "corners" in shown(duct) and "marched as a pipe" in shown(duct)
     assert "rectangle" in solved(OIL, body=body | {"shape": "channel"}).warnings
 
 

@@ -39,7 +39,7 @@ def test_each_change_is_that_of_its_lines(name):
 def test_only_what_applies_is_listed_and_a_duct_has_its_pressure_drop():
     tube = changed(body__shape="pipe", body__diameter=0.005)
     found = bl_march.assess(tube)
-    assert set(found.assumption.values) == {"buoyancy, flow up", "buoyancy, flow down"}
+    assert set(found.assumption.values) == {"buoyancy, flow up", "buoyancy, flow down", "viscous heating"}
     upright = bl_march.solve(changed(tube, buoyancy__direction="up")).pressure_drop_outlet
     change = found.change.sel(assumption="buoyancy, flow up", quantity="pressure_drop")
     assert float(change) == pytest.approx(float(upright / bl_march.solve(tube).pressure_drop_outlet) - 1)

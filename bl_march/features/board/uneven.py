@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bl_march.arrays import Array
-from bl_march.features.board.strips import Slab, Strips
+from bl_march.features.board.slab import Slab
 from bl_march.physics.walls.heaters import as_cosines, coverage, uneven_flux
 from bl_march.physics.walls.spreading import STIFFEST, admittance, spreading_length
 from bl_march.physics.walls.wall import FIXING_CONDUCTANCE, Loss
 from bl_march.solver.coupling.fixed_point import Residual, fixed_point
 from bl_march.solver.march import March, resampled
 from bl_march.solver.scales import conductance
+from bl_march.solver.strips import Strips
 
 _DEGREE = 3  # This is the degree of the elements in depth.
 _THINNEST = 0.25  # The first element is this share of a strip's width.

@@ -1,4 +1,4 @@
-"""Conduction in the wall, by finite volumes around the stations of the march and finite elements in depth.
+"""Steady conduction in the wall.
 
 ∂/∂x (r k_along (b/a) ∂θ/∂x) + r ∂/∂z (k_across a b ∂θ/∂z) = r b ρ c Uw ∂θ/∂x
 
@@ -15,11 +15,10 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 
 from bl_march.arrays import Array
 from bl_march.physics.walls.wall import FIXING_CONDUCTANCE, Loss, Wall
-from bl_march.solver.wall_elements import elements
+from bl_march.solver.solid_cells import Diagonals, SolidCells
 
 # A band's cost grows as the cube of the number of nodes in depth. Beyond this many, a sparse factorisation is quicker.
 _WIDEST_BAND = 120
-Diagonals = dict[int, Array]  # Entry j of diagonal k stands in row j + k and column j.
 # A conductance of this multiple of that to the surroundings is as good as perfect. A larger one would only lose the
 # surroundings in rounding.
 _PERFECT_LINK = 1e11
@@ -91,33 +90,16 @@ class Conduction:
         onward: Array,
     ) -> None:
         """`onward` is how far each cell ends behind its station, over the step that reaches that station."""
-        perfect = _PERFECT_LINK * float(areas @ face)
-        bends = np.array([np.median(each) for each in wall.bends(x)]) if wall.bends else np.zeros(1)
-        self.elements = elements(wall.layers, bends[np.abs(bends).argmax()], thinnest, degree, perfect / areas.max())
-        self.areas, self.face, self.stream, self.degree = areas, face, stream, degree
-        longer, wider = wall.stretches(x, self.elements.points)
-        sheets = radius[:, None] * ((wider / longer) @ self.elements.along)
-        self.links = np.minimum((sheets[1:] + sheets[:-1]) / (2 * np.diff(x)[:, None]), perfect)
-        self.across, self.back_area = longer * wider * self.elements.across, wall.back_area(x)
+        self.cells = SolidCells(wall, x, radius, areas, thinnest, degree, _PERFECT_LINK * float(areas @ face))
+        self.elements, self.back_area = self.cells.elements, self.cells.back_area
+        self.areas, self.face, self.stream = areas, face, stream
         self.feed, self.onward = wall.feed, onward[:, None]
-        self.flows = radius[0] * (wider @ self.elements.capacity)[0] * (wall.feed.speed if wall.feed else 0)
-        self.excess, self._back_slope, self.work = np.zeros(sheets.shape), np.full(len(x), np.nan), 0.0
+        self.flows = radius[0] * (self.cells.wider @ self.elements.capacity)[0] * (wall.feed.speed if wall.feed else 0)
+        self.excess, self._back_slope, self.work = np.zeros(self.cells.shape), np.full(len(x), np.nan), 0.0
 
     def _factorise(self, back_slope: Array) -> None:
         """Assemble and factorise the matrix. The nodes of one station are numbered next to each other."""
-        slopes, areas, nodes = self.elements.slopes, self.areas, len(self.excess[0])
-        # Conduction in depth links each node with those of its own element, and conduction along x links it with
-        # the same node of the next station. `lower` holds these diagonals, by their distance under the main one.
-        lower = {offset: np.zeros(self.excess.shape) for offset in (*range(self.degree + 1), nodes)}
-        for offset in range(self.degree + 1):
-            products = slopes[:, : nodes - offset] * slopes[:, offset:]
-            lower[offset][:, : nodes - offset] = areas[:, None] * (self.across @ products)
-        lower[nodes][:-1] = -self.links
-        lower[0][:-1] += self.links
-        lower[0][1:] += self.links
-        lower[0][:, 0] += areas * self.face
-        lower[0][:, -1] += areas * self.back_area * back_slope
-        diagonals = {offset: each.ravel() for offset, each in lower.items()}
+        diagonals = {offset: each.ravel() for offset, each in self.cells.diagonals(self.face, back_slope).items()}
         self._factors = factorised(diagonals, self._motion() if self.feed else {})
         self._back_slope = back_slope
 
@@ -133,15 +115,9 @@ class Conduction:
         return np.asarray((self.feed.excess - self.excess) @ self.flows)
 
     def _conducted_in(self) -> Array:
-        """Return the heat conducted into each cell.
-
-        It uses differences of θ, so a good conductor loses nothing to rounding.
-        """
-        excess, slopes = self.excess, self.elements.slopes
-        gain = -self.areas[:, None] * ((self.across * ((excess - excess[:, :1]) @ slopes.T)) @ slopes)
-        upstream = self.links * (excess[1:] - excess[:-1])
-        gain[:-1] += upstream
-        gain[1:] -= upstream
+        """Return the heat that is conducted or carried into each cell."""
+        excess = self.excess
+        gain = self.cells.conducted_in(excess)
         if self.feed:
             passed = excess + self.onward * np.diff(excess, axis=0, prepend=excess[:1])
             gain -= self.flows * np.diff(passed, axis=0, prepend=self.feed.excess)

@@ -93,6 +93,10 @@ def film_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
     if not _has_one_temperature(run):
         return
     transition = run.prepared.case.transition
+    if run.prepared.case.time:  # A history cannot have variable properties.
+        size = min(_PER_SPREAD * run.once(_spread)[0], BEYOND_THE_MODEL.h)
+        yield scatter(_PROPERTIES_VARY, Deviation(size, size))
+        return
     try:
         changes = moved = with_variable_properties(run, _NOTABLE_GAP, same_onset=True)
         if changes and transition and transition.reynolds and not run.prepared.case.model.auto:

@@ -124,11 +124,15 @@ def is_fast_and_uniform(run: Run) -> bool:
 def _heating(run: Run, mach: float) -> Iterator[Finding]:
     layer, heat, (rise, uncertainty) = run.layer, run.layer.problem.heat, neglected_heating(run)
     if rise and abs(rise) > _LEAST_HEATING and run.once(response).effect(uncertainty) > _NOTABLE_HEATING:
-        can_have_it = not (layer.problem.wall_velocity or run.prepared.kind.chimney)
+        can_have_it = not (layer.problem.wall_velocity or run.prepared.kind.chimney or run.prepared.case.time)
         found = warning(
             "viscous_heating_left_out",
             "Viscous heating, about {rise} at an insulated wall, matters but is off. "
-            + ("Set model.dissipation = true." if can_have_it else "A chimney or a moving wall cannot have it."),
+            + (
+                "Set model.dissipation = true."
+                if can_have_it
+                else "A chimney, a moving wall or a history cannot have it."
+            ),
             Severity.UNKNOWN,
             {"model.dissipation": True} if can_have_it else {},
             rise=Quantity(rise, TEMPERATURE_DIFFERENCE, 3),

@@ -79,7 +79,7 @@ def sweating_warnings(run: Run, values: Quantities) -> Iterator[Finding]:
         yield warning(
             "sweats",
             "The outer surface is {margin} under the dew point, so it sweats. The heat of that dew is left out. "
-            "Thicken the insulation: `find` with the target dew_margin=0 gives the least thickness.",
+            "Thicken the insulation: `find --until dew_margin=0` gives the least thickness.",
             margin=Quantity(-margin, TEMPERATURE_DIFFERENCE, 2),
         ).widening(bias("the heat of the dew is left out", Deviation(h_back=1.0)))
 

@@ -116,7 +116,7 @@ def heaters_of(case: Case, geometry: Geometry, table: str = "wall") -> list[Heat
     return heaters
 
 
-def _exchanges(case: Case, table: str, stream_temperature: float, h: float | None = None) -> tuple[Exchange, ...]:
+def exchanges_of(case: Case, table: str, stream_temperature: float, h: float | None = None) -> tuple[Exchange, ...]:
     """Return each way to lose heat that the case gives. `h` is the back's, from a correlation."""
     wall, exchanges, outward = walls(case)[table], list[Exchange](), case.body.shape in DUCTS
     if wall.emissivity and wall.emissivity != Constant(0.0):
@@ -182,7 +182,7 @@ def wall_of(case: Case, geometry: Geometry, stream_temperature: float, table: st
     )
     fixed_temperature, bends = wall_key(case, table) == "temperature", bends_of(case, geometry, table)
     wall = Wall(
-        given, fixed_temperature, _exchanges(case, table, stream_temperature), layers, bends, heaters=tuple(heaters)
+        given, fixed_temperature, exchanges_of(case, table, stream_temperature), layers, bends, heaters=tuple(heaters)
     )
     if layers and (own := walls(case)[table]).velocity and moves(own):
         wall = replace(
@@ -195,7 +195,7 @@ def wall_of(case: Case, geometry: Geometry, stream_temperature: float, table: st
     if not (flow := back_flow(case, geometry, table)):
         return wall
     first = _first_back_temperature(wall, flow, geometry.probe, stream_temperature)
-    outside = Outside(cache(flow.h), lambda h: _exchanges(case, table, stream_temperature, h), first)
+    outside = Outside(cache(flow.h), lambda h: exchanges_of(case, table, stream_temperature, h), first)
     return replace(wall, outside=outside).with_back_at(first)
 
 

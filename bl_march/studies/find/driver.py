@@ -17,6 +17,7 @@ from bl_march.reading.text import suggestion
 from bl_march.records.diagnostic import Diagnostic, Severity, as_attributes, warning
 from bl_march.records.units import TEMPERATURE_DIFFERENCE
 from bl_march.results.diagnostics import records_of
+from bl_march.results.netcdf import at_the_end
 from bl_march.results.sides import as_a_whole, has_sides
 from bl_march.results.stored_case import in_words, shown_in
 from bl_march.studies.find.search import Search, Variable, numeric_key
@@ -27,6 +28,7 @@ _OF_A_HEATER = re.compile(r"(?:(T_\w+?)\s*[.\[(:]\s*|wall\.heater\.)?(.+?)[\])]?
 
 def _picked(result: xr.Dataset, name: str) -> xr.DataArray:
     """Return a scalar, a heater's highest temperature by its name, or a heater's value as in T_heater_mean.CPU."""
+    result = at_the_end(result)
     if has_sides(result):
         variable, _, side = name.partition(".")
         if side in result["side"] and variable in result and result[variable].dims == ("side",):

@@ -11,6 +11,7 @@ from bl_march.api import load_case
 from bl_march.case.distributions import Constant, Distribution
 from bl_march.case.keys import is_whole_key, quantity_of, split_key, value_at
 from bl_march.case.model import Case
+from bl_march.case.schedules import Schedule
 from bl_march.errors import CaseError
 from bl_march.reading import units
 
@@ -43,6 +44,13 @@ class Variable:
         if isinstance(own, Distribution) and not isinstance(own, Constant):
             raise CaseError(f"{self.key}: it is a distribution, and find varies one number. Give it as one.")
         own = own.value if isinstance(own, Constant) else own if isinstance(own, float) else None
+        self.schedule = own if isinstance(own, Schedule) else None
+        if self.schedule is not None:
+            if kind == units.TEMPERATURE or not self.schedule.peak:
+                raise CaseError(
+                    f"{self.key}: find can scale the schedule of a power, but not this one. Give one value."
+                )
+            own = self.schedule.peak
         ends = self._ends(within) if within else None
         if ends and (own is None or not ends[0] < own < ends[1]):
             own = math.sqrt(ends[0] * ends[1]) if ends[0] > 0 else sum(ends) / 2
@@ -83,7 +91,10 @@ class Variable:
         return self.centre + self.unit * (math.sinh(place) if self.signed else math.exp(place))
 
     def case_at(self, value: float) -> Case:
-        """A temperature keeps the unit that the case shows it in."""
+        """A temperature keeps the unit that the case shows it in. A schedule is scaled to have this peak."""
+        if self.schedule is not None:
+            rows = self.schedule.values * value / self.schedule.peak
+            return load_case(self.case, {self.key: self.schedule.as_toml() | {"values": rows.tolist()}})
         own = value_at(self.case, self.key)
         unit = getattr(getattr(own, "value", own), "unit", "") or self.kind.si
         typed = self.kind in (units.TEMPERATURE, units.PRESSURE)

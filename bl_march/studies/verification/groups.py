@@ -2,7 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
-from bl_march.studies.verification import airfoils, ducts, fluids, laminar, pipelines, regimes, turbulent, walls
+from bl_march.studies.verification import (
+    airfoils,
+    ducts,
+    fluids,
+    histories,
+    laminar,
+    pipelines,
+    regimes,
+    turbulent,
+    walls,
+)
 from bl_march.studies.verification.check import Check
 
 GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
@@ -46,6 +56,8 @@ GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
     "Laminar rectangles": pipelines.rectangles,
     "Friction heat in a pipe": pipelines.friction_heat,
     "Exchangers": pipelines.exchangers,
+    "A foil that warms": histories.foil,
+    "Quenching": histories.quenching,
     "Chimneys": ducts.chimneys,
     "Lagged and commercial pipes": ducts.lagged_pipes,
 }

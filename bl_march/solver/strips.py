@@ -1,32 +1,20 @@
-"""The two halves of a board's problem across its width: strips of fluid side by side, and the solid under them.
+"""The energy equation on a given flow, for many wall loads at once.
 
-No heat passes from strip to strip. They obey the equation of `kernel/transport.py`, so one matrix serves them all.
-
-The solid's temperature is a sum of cosines across the width, and of its own modes in depth. Each pair of them is a
-fin along x:
-
-(1 + μ β²) c - μ ∂²c/∂x² = load
+On a given flow, the equation of `kernel/transport.py` is linear. So one matrix serves any number of strips of fluid.
+They may lie side by side across a board, or stand for the same wall at several times.
 """
 
 import numpy as np
-from scipy.fft import dct, idct
-from scipy.linalg import eigh
-from scipy.linalg.lapack import dpttrf, dpttrs
 
 from bl_march.arrays import Array
 from bl_march.columns import Columns
-from bl_march.physics.walls.wall import SolidLayer
 from bl_march.solver.kernel.cache import run_compiled
 from bl_march.solver.march import March, run
 from bl_march.solver.problem import FAR, NEAR
-from bl_march.solver.wall_elements import elements
 
 _ROOM = ("t", "offset", "passed")  # These are on (node, strip). The last is what one row hands to the next.
 _NODE = {NEAR: 0, FAR: -1}
-# A conductance over this multiple of the face's h is as good as perfect, and would only cost digits.
-_PERFECT_LINK = 1e10
-_NO_UNDERFLOW = 1e-100  # This is added to each load, since processors are slow on numbers near underflow.
-_BEST_LINK_ALONG = 1e11  # This multiple of the length limits the conductance between two stations in the same way.
+NO_UNDERFLOW = 1e-100  # This is added to each load, since processors are slow on numbers near underflow.
 
 
 def _bands(conductance: Array, convection: Array, own: Array) -> Array:
@@ -35,8 +23,13 @@ def _bands(conductance: Array, convection: Array, own: Array) -> Array:
     return np.stack((-taken, taken + given + own, -given), axis=1)
 
 
-def _march_strips(new: Array, old: Array, loads: Array, walls: Array, room: Columns, slopes: Array) -> None:
-    """Solve new t = old t_old + loads by Thomas' algorithm. `loads` and `walls` are on (wall, station, strip)."""
+def _march_strips(
+    new: Array, old: Array, loads: Array, walls: Array, room: Columns, slopes: Array, rows: Array, profiles: Array
+) -> None:
+    """Solve new t = old t_old + loads by Thomas' algorithm. `loads` and `walls` are on (wall, station, strip).
+
+    The profile of station i is stored in row `rows[i]` of `profiles`, unless that is negative.
+    """
     top, strips, last = len(room) - 1, range(loads.shape[2]), room[0]
     for i in range(len(new)):
         for j in range(top + 1):
@@ -45,7 +38,7 @@ def _march_strips(new: Array, old: Array, loads: Array, walls: Array, room: Colu
             slopes[j], a, b, c = -new[i, 2, j] * scale, old[i, 0, j], old[i, 1, j], old[i, 2, j]
             for k in strips:
                 right = a * below[k].t + b * own[k].t + c * above[k].t - lower * last[k].passed
-                own[k].offset = last[k].passed = scale * right + _NO_UNDERFLOW
+                own[k].offset = last[k].passed = scale * right + NO_UNDERFLOW
             if j == 0 or j == top:
                 for k in strips:
                     own[k].offset = last[k].passed = own[k].offset + scale * loads[min(j, 1), i, k]
@@ -55,6 +48,9 @@ def _march_strips(new: Array, old: Array, loads: Array, walls: Array, room: Colu
                 own[k].t = last[k].passed = own[k].offset + slope * last[k].passed
         for k in strips:
             walls[0, i, k], walls[1, i, k] = room[0, k].t, room[top, k].t
+        for j in range(top + 1 if rows[i] >= 0 else 0):
+            for k in strips:
+                profiles[rows[i], j, k] = room[j, k].t
 
 
 class Strips:
@@ -84,53 +80,23 @@ class Strips:
         self.new = np.ascontiguousarray(np.where(self.even[:, None], np.array([0.0, 1, 0])[:, None], new))
         self.old = np.ascontiguousarray(old * ~self.even[:, None])
 
-    def temperatures(self, loads: dict[str, Array]) -> dict[str, Array]:
-        """Return the temperatures of those walls. They and the loads are on (station, strip)."""
+    def _marched(self, loads: dict[str, Array], stations: Array) -> tuple[Array, Array]:
         steps = np.zeros((2, *next(iter(loads.values())).shape))
         for side, load in loads.items():
             mean = self.new_flux[:, None] * load + self.old_flux[:, None] * np.roll(load, 1, axis=0)
             steps[_NODE[side]] = mean * ~self.even[:, [_NODE[side]]]
         walls, nodes, strips = np.zeros(steps.shape), len(self.even[0]), len(steps[0, 0])
+        rows, profiles = np.full(len(self.even), -1), np.zeros((len(stations), nodes, strips))
+        rows[stations] = np.arange(len(stations))
         room = Columns(_ROOM, nodes, strips), np.zeros(nodes)
-        run_compiled(_march_strips, "strips", self.new, self.old, steps, walls, *room)
+        run_compiled(_march_strips, "strips", self.new, self.old, steps, walls, *room, rows, profiles)
+        return walls, profiles
+
+    def temperatures(self, loads: dict[str, Array]) -> dict[str, Array]:
+        """Return the temperatures of those walls. They and the loads are on (station, strip)."""
+        walls = self._marched(loads, np.zeros(0, dtype=int))[0]
         return {side: self.amplitude[:, None] * walls[_NODE[side]] for side in loads}
 
-
-class Slab:
-    """A flat solid with insulated ends and edges. Its face loses `face θ`, and its back loses `back θ`."""
-
-    def __init__(
-        self,
-        layers: tuple[SolidLayer, ...],
-        x: Array,
-        areas: Array,
-        face: float,
-        back: float,
-        thinnest: float,
-        degree: int,
-        wavenumbers: Array,
-    ) -> None:
-        own = elements(layers, 0.0, thinnest, degree, _PERFECT_LINK * face)
-        across = own.slopes.T @ (own.across[:, None] * own.slopes)
-        across[0, 0] += face
-        across[-1, -1] += min(back, _PERFECT_LINK * face)
-        # Each mode's μ is the square of the distance over which it spreads.
-        reaches, modes = eigh(np.diag(own.along.sum(axis=0)), across)
-        self.faces, self.areas, self.fins = modes[[0, -1]].T, areas, []
-        for reach in reaches.clip(0):
-            links = np.append(np.minimum(reach / np.diff(x), _BEST_LINK_ALONG * areas.sum()), 0)
-            diagonal = reach * wavenumbers[:, None] ** 2 * areas + (areas + links + np.roll(links, 1))
-            # The factorisation is in place.
-            self.fins.append(dpttrf(diagonal.ravel(), np.tile(-links, len(wavenumbers))[:-1], 1, 1)[:2])
-
-    def temperatures(self, loads: Array) -> Array:
-        """Return the temperatures.
-
-        They and the loads are on (face or back, station, strip), or are of the face alone.
-        """
-        waves = np.ascontiguousarray(dct(loads, axis=-1).transpose(0, 2, 1)) * self.areas
-        found = np.zeros((len(loads), waves[0].size))
-        for fin, faces in zip(self.fins, self.faces[:, : len(loads)], strict=True):
-            right = faces @ waves.reshape(found.shape) + _NO_UNDERFLOW
-            found += faces[:, None] * dpttrs(*fin, right, overwrite_b=True)[0]
-        return np.asarray(idct(found.reshape(waves.shape).transpose(0, 2, 1), axis=-1))
+    def profiles(self, loads: dict[str, Array], stations: Array) -> Array:
+        """Return the fluid's temperatures at the stations with these indices, on (station, node, strip)."""
+        return np.asarray(self.amplitude[stations, None, None] * self._marched(loads, stations)[1])
