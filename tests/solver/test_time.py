@@ -153,6 +153,7 @@ def test_find_gives_the_time_to_a_temperature_and_the_greatest_pulse():
     pulse = changed(PLATE, wall__power=PULSES, time={"duration": 400, "outputs": 2})
     found = bl_march.find(pulse, "wall.power", {"T_wall_peak": 320})
     assert found.found == near(20 * CONDUCTANCE / -np.expm1(-100 / TAU), 3e-3)
+    assert found.time_of_peak == 100
 
 
 def test_a_schedule_from_a_file_is_stored_with_the_result(tmp_path):

@@ -65,11 +65,14 @@ _NO_DIFFERENCE = 1e-7  # A temperature difference under this share of the larges
 _EDGE = 0.01  # The thermal layer ends at this share of its largest temperature difference.
 
 
-def _of_the_fluid(run: Run, values: Quantities, record: Record, stream: Array) -> tuple[Changing, Array]:
+def _of_the_fluid(run: Run, values: Quantities, record: Record, stream: Array, wall: Array) -> tuple[Changing, Array]:
     """Return the variables of the flow, and the fluid's temperature less the stream's."""
     fluid = record.ensemble.fluids[1]
     assert isinstance(fluid, MarchedFluid)
-    differences = np.array(record.faces) - stream[:, None]
+    # The fine grid's wall is moved onto the extrapolated one, so that the profiles end in the reported temperature.
+    faces = np.array(record.faces)
+    moves = [np.interp(fluid.x, fluid.x[fluid.stations], each) for each in wall - faces[:, fluid.stations]]
+    differences = faces + np.array(moves) - stream[:, None]
     weights: dict[Level, Array] = defaultdict(lambda: np.zeros((2, len(stream))))
     for index, difference in enumerate(differences):
         for level, *shares in fluid.weights(difference, stream[index]):
@@ -86,7 +89,7 @@ def _of_the_fluid(run: Run, values: Quantities, record: Record, stream: Array) -
         excess[used] += weight[used, None, None] * between
         for name in (name for name in _OF_THE_FLOW if name in values and not fluid.is_linear):
             if name == "y" or name in known:
-                scaled = weight * factor ** (_WITH_BUOYANCY.get(name, 0) * run.is_free_convection)
+                scaled = weight * np.where(used, factor, 1) ** (_WITH_BUOYANCY.get(name, 0) * run.is_free_convection)
                 flow[name] = flow.get(name, 0) + np.multiply.outer(scaled, known[name])
     return {
         name: each for name, each in flow.items() if not np.allclose(each, each[0], 1e-9, 0, equal_nan=True)
@@ -130,7 +133,7 @@ def _heaters(run: Run, found: Changing) -> Changing:
 
 def _of_a_marched_wall(run: Run, values: Quantities, record: Record, found: Changing) -> Changing:
     stream = found["T_stream"]
-    flow, excess = _of_the_fluid(run, values, record, stream)
+    flow, excess = _of_the_fluid(run, values, record, stream, found["T_wall"])
     now, outside, mean_outside = values | flow, stream[:, None] + 0 * run.x, stream
     more = {"T": stream[:, None, None] + excess, "delta_thermal": _thickness(np.asarray(now["y"]), excess)}
     more["T"][:, :, 0] = found["T_wall"]
