@@ -45,6 +45,10 @@ class Schedule(float):
     def peak(self) -> float:
         return float(self.values[np.abs(self.values).argmax()])
 
+    @property
+    def has_ramps(self) -> bool:
+        return bool((np.diff(self.t) * np.diff(self.values)).any())
+
     def at(self, time: float, after: bool = False) -> float:
         """At a step, return the value ahead of it, or with `after` that behind it."""
         slack = _ROUNDING * (self.period or time) * (1 if after else -1)

@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bl_march.case.schedules import Schedule
 from bl_march.errors import CaseError
 from bl_march.files import replacing
 from bl_march.floating_point import quiet_numpy
@@ -15,7 +16,7 @@ from bl_march.plots import style
 from bl_march.plots.positions import abscissa_of
 from bl_march.plots.saving import rendered
 from bl_march.results.netcdf import Result, at_the_end, opened
-from bl_march.results.stored_case import kind_of
+from bl_march.results.stored_case import case_of, kind_of
 
 _TEMPERATURES = {
     "T_wall_max": ("hottest wall", style.VERMILION, "-"),
@@ -38,6 +39,13 @@ def _against_time(result: Result) -> xr.Dataset:
     if "time" not in (dataset := opened(result)).dims:
         raise CaseError("This result has no history. Add [time] to its case, and do not select one time of it.")
     return dataset
+
+
+def _supply_only_steps(result: xr.Dataset) -> bool:
+    """Return whether the power is constant between the stored times. It is then drawn as steps, and not as ramps."""
+    wall = case_of(result).wall
+    powers = [each for each in (wall.power, *(part.power for part in wall.heater)) if isinstance(each, Schedule)]
+    return not any(each.has_ramps for each in powers)
 
 
 @quiet_numpy()
@@ -68,7 +76,8 @@ def history(result: Result, name: str = "temperature", *, ax: Axes | None = None
     for key, (text, colour, dashes) in curves.items():
         if key in result and key not in marched and result[key].any():
             values = unit.from_si(result[key].values) + 0 * time
-            ax.plot(time, values, color=colour, linestyle=dashes, linewidth=style.LINE_WIDTH, label=text)
+            joined = "steps-pre" if key == "heat_supplied" and _supply_only_steps(result) else "default"
+            ax.plot(time, values, dashes, color=colour, drawstyle=joined, linewidth=style.LINE_WIDTH, label=text)
             if f"{key}_low" in result and name == "temperature":
                 low, high = (unit.from_si(result[f"{key}_{end}"].values) for end in ("low", "high"))
                 ax.fill_between(time, low, high, color=colour, alpha=0.2, linewidth=0)

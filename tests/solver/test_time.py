@@ -118,6 +118,16 @@ def test_a_long_history_ends_in_the_steady_result(changes):
         if end.shape == steady[name].shape and name != "T":
             assert abs(end.values - steady[name].values)[..., None].max() < 2e-3 * abs(steady.T_wall - 300).max(), name
     assert result.T_wall_peak - 300 < 1.002 * (result.T_wall_max[-1] - 300)  # Nothing overshoots.
+    assert "final wall" in shown(result) and "heat stored" in shown(result, "--full")
+
+
+def test_a_quenched_sphere_is_set_beside_its_correlation_at_a_like_temperature():
+    ball = {"shape": "sphere", "diameter": 0.025}
+    case = changed(PLATE, body=ball, stream__velocity=0, buoyancy__direction="up", wall__power=None)
+    result = solved(case, time={"duration": 600, "initial_temperature": 500})
+    steady = solved(case, time=None, wall={"temperature": 500})
+    assert result.heat_rate_whole[0] == near(steady.heat_rate_whole, 1e-3)
+    assert result.heat_rate[0] == near(steady.heat_rate, 0.05)
 
 
 def test_narrow_parts_warm_to_the_steady_board():

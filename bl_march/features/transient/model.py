@@ -45,7 +45,6 @@ _STEADY_ONLY = {
     "x_q_wall_max",
     "x_T_wall_max",
     "dew_margin",
-    "thermal_entrance_length",
     "heat_per_footprint",
     "T_surface_error",
 }

@@ -88,7 +88,9 @@ def transfer(prepared: PreparedCase, body: Body, area: float) -> WholeBody:
     if vapour and not prepared.problem.heat:
         return _of_the_vapour(body, vapour, leaving(0.0), 0.0, area)
 
-    wall = wall_of(prepared.case, geometry, stream)
+    # The problem's wall has what the features did to it, but it lacks the part ahead of a known start.
+    heat = prepared.problem.heat
+    wall = heat.wall if heat and not geometry.start else wall_of(prepared.case, geometry, stream)
     excess = given = float(shares @ wall.given(x))
     if not wall.fixed_temperature:
         loss = Loss(*(float(shares @ (term + 0 * x)) for term in felt_at_the_face(wall, x, stream)))
