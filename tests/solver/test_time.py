@@ -155,6 +155,9 @@ def test_a_long_pipe_warns_of_its_delay():
     result = solved(PLATE, fluid={"name": "water"}, stream__velocity=0.05, body=pipe, time__duration=600)
     assert "needs about 400 s to pass through the duct" in result.warnings
     assert result.T_outlet_low.sel(time=300) <= 300.01 < result.T_outlet.sel(time=300)
+    cold = {"duration": 600, "initial_temperature": 290}
+    result = solved(PLATE, fluid={"name": "water"}, stream__velocity=0.05, body=pipe, wall__power=None, time=cold)
+    assert result.T_outlet_low.sel(time=300) <= 290.01
 
 
 def test_find_gives_the_time_to_a_temperature_and_the_greatest_pulse():

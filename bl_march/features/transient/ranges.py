@@ -78,7 +78,8 @@ def with_ranges(run: Run, record: Record, rows: Array, changing: Changing, fixed
     effect = float(np.abs(late(steps)).max() / (np.ptp(hottest) or np.inf))
     if duct := run.layer.problem.duct:
         outlet, lag = changing["T_outlet"], run.layer.problem.length * run.properties.density / duct.mass_flux
-        first = outlet[0] if times[0] else run.prepared.fluid.temperature
+        # The fluid that fills the duct at the start has the wall's temperature.
+        first = run.prepared.fluid.temperature + hottest[0]
         delayed = np.interp(times - lag, times, outlet, left=first) - outlet
         capacity = run.prepared.geometry.span * duct.mass_flux * duct.section * run.properties.specific_heat
         groups["T_outlet"] = by_h["heat_rate"] / capacity, delayed[None]
