@@ -21,7 +21,7 @@ class Evaporation:
 
 def test_a_new_way_to_lose_heat(monkeypatch):
     plain = solved(wall={"heat_flux": 60})
-    monkeypatch.setattr(wall, "_exchanges", lambda *_: (Evaporation(),))
+    monkeypatch.setattr(wall, "exchanges_of", lambda *_: (Evaporation(),))
     for name in Evaporation.names:
         monkeypatch.setitem(VARIABLES, name, Variable("W", name, ALONG_X if name.startswith("q_") else ()))
     wet = solved(wall={"heat_flux": 100})

@@ -19,7 +19,7 @@ from bl_march.features.transient.ensemble import Ensemble
 from bl_march.features.transient.flows import driven
 from bl_march.features.transient.loads import Loads
 from bl_march.features.transient.outputs import changing_values
-from bl_march.features.transient.ranges import spreads_of, with_ranges
+from bl_march.features.transient.ranges import spreads_of, with_ranges, with_steady_ranges
 from bl_march.features.transient.record import Record, integrate
 from bl_march.physics.walls.wall import felt_at_the_face
 from bl_march.records.diagnostic import Diagnostic, warning
@@ -30,7 +30,6 @@ from bl_march.simulation.solve import Quantities, Run, solve_unchecked
 from bl_march.solver.accuracy.self_check import self_checked
 from bl_march.solver.problem import Problem
 from bl_march.solver.scales import conductance
-from bl_march.variables import RANGED
 
 _USUAL_OUTPUTS, _MOST_ROWS_SHOWN = 41, 60  # By default the outputs are so many, with the rows of short schedules.
 _TOLERANCE = 1e-3
@@ -173,8 +172,8 @@ class TransientModel(Model):
         if "T_junction" in changing and record.junctions is not None:
             fixed["T_junction_peak"] = zero + record.junctions
         lag = with_ranges(run, record, rows, changing, fixed)
-        stale = _STEADY_ONLY | {f"{name}_{end}" for name in RANGED if name in changing for end in ("low", "high")}
-        return History({"time": outputs} | changing, fixed, stale, [*lag, *_accuracy_warnings(run, error)])
+        with_steady_ranges(values, changing)
+        return History({"time": outputs} | changing, fixed, _STEADY_ONLY, [*lag, *_accuracy_warnings(run, error)])
 
 
 MODEL = TransientModel()

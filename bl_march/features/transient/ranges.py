@@ -13,6 +13,7 @@ from bl_march.simulation.answers import RISE
 from bl_march.simulation.solve import Quantities, Run
 from bl_march.simulation.uncertainty.ranges import combined
 from bl_march.simulation.uncertainty.response import response
+from bl_march.variables import RANGED
 
 _SMALL = 0.01  # The sensitivity of an answer to h is found from this change of h.
 _LEAST_H, _MOST_H = 0.1, 5.0  # A range's h is within these multiples of the marched h.
@@ -57,6 +58,14 @@ def _ends(values: Array, *changes: Array) -> tuple[Array, Array]:
     return values + low, values + high
 
 
+def with_steady_ranges(values: Quantities, changing: Changing) -> None:
+    """Give the other answers, such as the drag, the relative range that they have in the steady case."""
+    for name in (name for name in RANGED if name in changing and f"{name}_low" in values):
+        for key in (f"{name}_low", f"{name}_high"):
+            share = float(values[key] - values[name]) / (abs(float(values[name])) or np.inf)
+            changing.setdefault(key, changing[name] + share * np.abs(changing[name]))
+
+
 def with_ranges(run: Run, record: Record, rows: Array, changing: Changing, fixed: Quantities) -> list[Diagnostic]:
     """Add the ends of the ranges to the values. Return a warning if the fluid is too slow to follow the wall."""
     times, (steps, hottest, *at_the_ends) = record.outputs, np.array(record.peaks).T
@@ -67,12 +76,12 @@ def with_ranges(run: Run, record: Record, rows: Array, changing: Changing, fixed
         since = time - rows[(rows.searchsorted(time) - 1).clip(0)]
         return np.interp(time - np.minimum(lag, share * since), steps, hottest) - np.interp(time, steps, hottest)
 
-    by_h = {
-        name: np.array([[each[name] for each in end] for end in record.ends]) for name in ("T_wall_max", "heat_rate")
-    }
+    by_h = {name: np.array([[each[name] for each in end] for end in record.ends]) for name in record.ends[0][0]}
     groups: dict[str, tuple[Array, ...]] = {"T_wall_max": (by_h["T_wall_max"], late(times)[None])}
     if run.prepared.kind.round_body:
         groups |= {"T_wall_whole": groups["T_wall_max"], "heat_rate_whole": (by_h["heat_rate"],)}
+        if "heat_radiated_whole" in changing:
+            groups["heat_radiated_whole"] = (by_h["heat_radiated"],)
     else:
         groups["heat_rate"] = (by_h["heat_rate"],)
     effect = float(np.abs(late(steps)).max() / (np.ptp(hottest) or np.inf))

@@ -7,6 +7,7 @@ from bl_march.features.transient.ensemble import Ensemble, Seen
 from bl_march.features.transient.stepping import Step, Stepper
 from bl_march.progress import report_progress
 
+_RANGED_HEAT = "heat_rate", "heat_radiated"
 _ROUGHER = 10  # The ends of a range need so many times less accuracy.
 
 
@@ -58,10 +59,8 @@ class Record:
             for kept, (each, factor) in zip(self.ends, ensemble.ends, strict=True):
                 plain = seen[ensemble.coarse]
                 kept.append(
-                    {
-                        "heat_rate": factor * (seen[each]["heat_rate"] - plain["heat_rate"]),
-                        "T_wall_max": factor * (seen[each]["T_wall"].max() - plain["T_wall"].max()),
-                    }
+                    {name: factor * (seen[each][name] - plain[name]) for name in _RANGED_HEAT if name in plain}
+                    | {"T_wall_max": factor * (seen[each]["T_wall"].max() - plain["T_wall"].max())}
                 )
 
     def add(self, step: Step) -> None:
