@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-_PATIENCE = 1.0  # A task that ends within so many seconds shows no bar.
+_DELAY = 1.0  # A task that ends within so many seconds shows no bar.
 _REDRAW = 0.2  # The bar is redrawn at most once in so many seconds.
 
 
@@ -23,7 +23,7 @@ class ProgressBar:
         if share >= 1:
             self.close()
         elif not self._next_draw:
-            self._next_draw = now + _PATIENCE
+            self._next_draw = now + _DELAY
         elif now >= self._next_draw and sys.stderr.isatty():
             self._draw(task, share)
             self._next_draw = now + _REDRAW

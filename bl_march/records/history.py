@@ -9,5 +9,5 @@ from bl_march.records.diagnostic import Diagnostic
 class History(NamedTuple):
     changing: dict[str, Array]  # These have the time as their first axis, and include `time` itself.
     fixed: dict[str, Array | float]
-    stale: set[str]  # These values of the steady result do not hold.
+    steady_only: set[str]  # These values of the steady result do not hold.
     diagnostics: list[Diagnostic]

@@ -100,7 +100,9 @@ def result_of(run: Run, switches: list[Diagnostic]) -> CaseResult:
     for feature in run.prepared.problem.features:
         if history := feature.history(run, values, findings.of_the_march + findings.of_the_case):
             last = {name: each[-1] for name, each in history.changing.items() if name != "time"}
-            values = {name: each for name, each in values.items() if name not in history.stale} | history.fixed | last
+            values = (
+                {name: each for name, each in values.items() if name not in history.steady_only} | history.fixed | last
+            )
             diagnostics = largest_first(findings.diagnostics + history.diagnostics)
             return CaseResult(run, values, diagnostics, notes, switches, history.changing)
     return CaseResult(run, values, findings.diagnostics, notes, switches)
